@@ -1,0 +1,78 @@
+//! Cellular noise: distances to one random point in each cell of the hashed lattice.
+
+use crate::lattice::{DRAWS, Octave, Spot, axis_order, mix_step, steps};
+use crate::seeds::Keys;
+use crate::{Distance, Feature, value};
+
+#[derive(Clone, Copy)]
+struct Point {
+    /// The distance, squared for `Euclidean` as well as for `Squared`.
+    measure: f32,
+    /// From the sample to the point.
+    d: [f32; 4],
+    mixed: u32,
+}
+
+fn measure(distance: Distance, d: &[f32]) -> f32 {
+    axis_order(d.len()).fold(0.0, |sum, axis| match distance {
+        Distance::Euclidean | Distance::Squared => d[axis].mul_add(d[axis], sum),
+        Distance::Manhattan => sum + d[axis].abs(),
+        Distance::Chebyshev => d[axis].abs().max(sum),
+    })
+}
+
+/// The two nearest points, found ring by ring. Of two equally near, the one met first wins.
+fn two_nearest(spots: &[Spot], keys: &Keys, distance: Distance, jitter: f32) -> [Point; 2] {
+    let mut best = [Point { measure: f32::INFINITY, d: [0.0; 4], mixed: 0 }; 2];
+    for ring in 1.. {
+        // No point of this ring, or of a later one, is nearer than `ring - 1`.
+        if measure(distance, &[(ring - 1) as f32]) >= best[1].measure {
+            break;
+        }
+        let on_ring = |step: &[i64; 4]| ring == 1 || step.iter().any(|s| s.abs() == ring);
+        for step in steps(spots.len(), -ring, ring).filter(on_ring) {
+            let mixed = mix_step(keys, spots, step);
+            let mut d = [0.0; 4];
+            for axis in 0..spots.len() {
+                let random = mixed.wrapping_mul(DRAWS[axis]) as i32 as f32;
+                d[axis] = random.mul_add(jitter / 4_294_967_296.0, step[axis] as f32) - spots[axis].offset;
+            }
+            let point = Point { measure: measure(distance, &d[..spots.len()]), d, mixed };
+            if point.measure < best[0].measure {
+                best = [point, best[0]];
+            } else if point.measure < best[1].measure {
+                best[1] = point;
+            }
+        }
+    }
+    best
+}
+
+/// The distance to a point, and its gradient.
+fn reach(point: Point, distance: Distance) -> (f32, [f32; 4]) {
+    let Point { measure, d, .. } = point;
+    let away = d.map(|d| if d < 0.0 { 1.0 } else { -1.0 });
+    match distance {
+        Distance::Euclidean if measure == 0.0 => (0.0, [0.0; 4]),
+        Distance::Euclidean => (measure.sqrt(), d.map(|d| d * (-1.0 / measure.sqrt()))),
+        Distance::Squared => (measure, d.map(|d| d * -2.0)),
+        Distance::Manhattan => (measure, away),
+        Distance::Chebyshev => {
+            let longest = d.iter().position(|d| d.abs() == measure);
+            (measure, [0, 1, 2, 3].map(|i| if Some(i) == longest { away[i] } else { 0.0 }))
+        }
+    }
+}
+
+pub fn octave(spots: &[Spot], keys: &Keys, settings: (Feature, Distance, f32), amplitude: f32) -> Octave {
+    let (feature, distance, jitter) = settings;
+    let points = two_nearest(spots, keys, distance, jitter);
+    let [first, second] = points.map(|point| reach(point, distance));
+    let (value, slope) = match feature {
+        Feature::Nearest => first,
+        Feature::Second => second,
+        Feature::Difference => (second.0 - first.0, [0, 1, 2, 3].map(|i| second.1[i] - first.1[i])),
+        Feature::Value => (points[0].mixed.wrapping_mul(DRAWS[4]) as i32 as f32 * value::SCALE, [0.0; 4]),
+    };
+    Octave { value: value * amplitude, slope: slope.map(|s| s * amplitude), ..Octave::default() }
+}

@@ -1,0 +1,117 @@
+//! What can be asked for. Each variant is one method of the library's `Noise`.
+
+/// A description of a field.
+#[derive(Clone, Debug)]
+pub enum Noise {
+    /// One octave of a generator, with one cell to the unit.
+    Generator(Generator),
+    /// The same value everywhere.
+    Constant(f32),
+    /// One coordinate of the position.
+    Coordinate(usize),
+    /// Multiplies the position, axis by axis.
+    Frequency(Box<Noise>, [f32; 4]),
+    /// Repeats after so many cells; 0 leaves an axis alone.
+    Period(Box<Noise>, [u32; 4]),
+    /// Repeats after so many units; 0 leaves an axis alone.
+    Tile(Box<Noise>, [f64; 4]),
+    /// Gives every generator inside another seed.
+    Reseed(Box<Noise>, u64),
+    /// A sum of octaves.
+    Fractal(Box<Noise>, Fractal),
+    /// Adds an offset to the position.
+    Shift(Box<Noise>, [f64; 4]),
+    /// Displaces the first noise by the second, times a strength.
+    Warp(Box<Noise>, Box<Noise>, f32),
+    /// The sum.
+    Add(Box<Noise>, Box<Noise>),
+    /// The difference.
+    Subtract(Box<Noise>, Box<Noise>),
+    /// The product.
+    Multiply(Box<Noise>, Box<Noise>),
+    /// The smaller value.
+    Min(Box<Noise>, Box<Noise>),
+    /// The larger value.
+    Max(Box<Noise>, Box<Noise>),
+    /// The first noise where the third is 0, and the second where it is 1.
+    Blend(Box<Noise>, Box<Noise>, Box<Noise>),
+    /// The magnitude.
+    Abs(Box<Noise>),
+    /// Limits the value to a range.
+    Clamp(Box<Noise>, f32, f32),
+    /// Maps one range linearly onto another.
+    Remap(Box<Noise>, [f32; 2], [f32; 2]),
+    /// A monotone cubic through control points.
+    Curve(Box<Noise>, Vec<[f32; 2]>),
+    /// Terraces of a height, joined by ramps that take a share of each step.
+    Terrace(Box<Noise>, f32, f32),
+}
+
+/// A source of noise.
+#[derive(Clone, Debug)]
+pub enum Generator {
+    /// Gradient noise on the hashed lattice, from a seed.
+    Perlin(u64),
+    /// Ken Perlin's noise, from a permutation of 0..=255.
+    Classic(Vec<u8>, Gradients),
+    /// Simplex noise, from a seed.
+    Simplex(u64),
+    /// Value noise, from a seed.
+    Value(u64),
+    /// Cellular noise, from a seed; the last setting is the jitter.
+    Cellular(u64, Feature, Distance, f32),
+}
+
+/// The settings of a sum of octaves.
+#[derive(Clone, Copy, Debug)]
+pub struct Fractal {
+    /// How many octaves there are.
+    pub octaves: u32,
+    /// The ratio of one octave's frequency to the last one's.
+    pub lacunarity: f32,
+    /// The ratio of one octave's amplitude to the last one's.
+    pub gain: f32,
+    /// 0 sums the octaves as they are, -1 folds each into ridges and 1 into billows.
+    pub fold: i8,
+    /// For an eroded sum, how strongly slope damps the finer octaves.
+    pub damping: Option<f32>,
+}
+
+/// The gradients of classic noise.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gradients {
+    /// Eight directions of length 1 in 2D.
+    Unit,
+    /// Eight directions with components 0 and ±1 in 2D.
+    Compass,
+    /// The four diagonals in 2D.
+    Diagonal,
+    /// As `Unit`, and in 3D the edge is picked by `hash % 12`.
+    Mod12,
+}
+
+/// What cellular noise returns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Feature {
+    /// The distance to the nearest point.
+    Nearest,
+    /// The distance to the second nearest.
+    Second,
+    /// The second distance less the first.
+    Difference,
+    /// The nearest point's own value.
+    Value,
+}
+
+/// How cellular noise measures.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Distance {
+    /// The straight line.
+    Euclidean,
+    /// Its square.
+    Squared,
+    /// The sum over the axes.
+    Manhattan,
+    /// The longest axis.
+    Chebyshev,
+}

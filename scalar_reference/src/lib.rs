@@ -1,0 +1,63 @@
+//! The definition of every lanenoise value.
+//!
+//! This crate is a specification that happens to run. It has no dependencies, shares no code
+//! with the library and is slow. Every operation in it is one IEEE 754 operation, so the order
+//! of the arithmetic, and each `mul_add`, is part of the definition.
+//!
+//! Read `description` for what can be asked, `compose` for how the parts combine, `lattice`
+//! for how a position finds its cell, and then one generator. A description is assumed to be one
+//! that the library's `build` accepts.
+
+#![forbid(unsafe_code)]
+// Indexed loops over axes read like the formulas that they stand for.
+#![allow(clippy::needless_range_loop)]
+
+mod cellular;
+mod classic;
+mod compose;
+mod description;
+mod fractal;
+mod interpolate;
+mod lattice;
+mod perlin;
+mod seeds;
+mod shaping;
+mod simplex;
+mod value;
+
+pub use description::{Distance, Feature, Fractal, Generator, Gradients, Noise};
+pub use lattice::hash_corner;
+pub use seeds::{Keys, table_from_seed};
+
+/// The one NaN that a field returns.
+pub const NAN: f32 = f32::from_bits(0x7FC0_0000);
+
+/// A value and its partial derivatives along x, y, z and w.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sample {
+    /// The field's value.
+    pub value: f32,
+    /// The gradient. Entries past the position's dimensions mean nothing.
+    pub slope: [f32; 4],
+}
+
+/// The value and gradient of `noise` at a position of one to four coordinates.
+pub fn sample(noise: &Noise, position: &[f64]) -> Sample {
+    let mut position = position.to_vec();
+    if position.len() == 1 {
+        position.push(0.0);
+    }
+    let finite = position.iter().all(|x| x.is_finite());
+    match compose::evaluate(noise, &position, compose::Scope::ROOT).filter(|_| finite) {
+        // Adding zero turns -0 into +0, so that a flat spot has one gradient.
+        Some(Sample { value, slope }) => {
+            Sample { value, slope: slope.map(|s| if s.is_nan() { NAN } else { s + 0.0 }) }
+        }
+        None => Sample { value: NAN, slope: [NAN; 4] },
+    }
+}
+
+/// The position of sample `i` along one axis of a grid.
+pub fn grid_position(origin: f64, start: i64, step: f64, i: i64) -> f64 {
+    origin + (start + i) as f64 * step
+}

@@ -1,0 +1,149 @@
+//! What can go wrong.
+
+use std::fmt;
+
+use crate::{Kernel, Noise};
+
+pub(crate) const AXES: [&str; 4] = ["x", "y", "z", "w"];
+
+/// Why a noise could not be built or sampled. A fill that fails has written nothing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A slice does not hold one entry per sample.
+    #[non_exhaustive]
+    Length {
+        /// Which slice.
+        slice: &'static str,
+        /// Its length.
+        got: usize,
+        /// The number of samples.
+        expected: usize,
+    },
+    /// A grid has more samples than a `usize` counts, or an index beyond `i64`.
+    #[non_exhaustive]
+    GridOverflow {
+        /// The axis at which it overflows; 0 is x.
+        axis: usize,
+    },
+    /// A frequency is not a finite `f32`, as given or once the lacunarity has multiplied it.
+    #[non_exhaustive]
+    Frequency {
+        /// The frequency.
+        got: f64,
+    },
+    /// The number of octaves is 0 or above [`Noise::MAX_OCTAVES`].
+    #[non_exhaustive]
+    Octaves {
+        /// The number asked for.
+        got: u32,
+    },
+    /// A period or tile cannot be kept in some octave.
+    #[non_exhaustive]
+    Period {
+        /// The axis; 0 is x.
+        axis: usize,
+        /// The period in that octave, in cells.
+        cells: f64,
+        /// What it would have to be.
+        expected: &'static str,
+    },
+    /// Any other setting has a value that it cannot take.
+    #[non_exhaustive]
+    Setting {
+        /// The setting's name.
+        setting: &'static str,
+        /// The value that it got.
+        got: String,
+        /// What would work.
+        expected: String,
+    },
+    /// A setting was applied to a noise that has no use for it.
+    #[non_exhaustive]
+    Misplaced {
+        /// The setting's name.
+        setting: &'static str,
+        /// What it applies to.
+        needs: &'static str,
+    },
+    /// A table is not a permutation of 0..=255.
+    #[non_exhaustive]
+    RepeatedValue {
+        /// The first value that appears twice.
+        value: u8,
+    },
+    /// The description nests deeper than [`Noise::MAX_DEPTH`].
+    TooDeep,
+    /// The description costs more than [`Noise::MAX_COST`].
+    TooCostly,
+    /// The noise does not exist in this many dimensions.
+    #[non_exhaustive]
+    Dimensions {
+        /// The part of the description that sets the limit.
+        noise: &'static str,
+        /// The dimensions asked for.
+        got: usize,
+        /// The most that it has.
+        most: usize,
+    },
+    /// This CPU lacks the kernel's instructions.
+    KernelUnavailable(Kernel),
+}
+
+impl Error {
+    pub(crate) fn setting(setting: &'static str, got: impl fmt::Debug, expected: impl Into<String>) -> Error {
+        Error::Setting { setting, got: format!("{got:?}"), expected: expected.into() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Length { slice, got, expected } => {
+                write!(f, "the {slice} slice has {got} entries, but there are {expected} samples")
+            }
+            Error::GridOverflow { axis } => write!(
+                f,
+                "the grid overflows along {}: its samples must fit a usize, and start + size an i64",
+                AXES[*axis]
+            ),
+            Error::Frequency { got } if got.is_finite() => write!(
+                f,
+                "an octave's frequency comes to {got:e}, which is beyond f32; lower the frequency, the lacunarity or the octaves"
+            ),
+            Error::Frequency { got } => {
+                write!(f, "frequency is {got}, but it must be finite, also when multiplied by the lacunarity")
+            }
+            Error::Octaves { got } => {
+                write!(f, "octaves is {got}, but it must be from 1 to {}", Noise::MAX_OCTAVES)
+            }
+            Error::Period { axis, cells, expected } => write!(
+                f,
+                "the period along {} comes to {} cells in one octave, but it must be {expected}",
+                AXES[*axis], *cells as f32
+            ),
+            Error::Setting { setting, got, expected } => {
+                write!(f, "{setting} is {got}, but it must be {expected}")
+            }
+            Error::Misplaced { setting, needs } => write!(f, "{setting} applies only to {needs}"),
+            Error::RepeatedValue { value } => {
+                write!(f, "the table holds {value} twice, but it must hold each of 0 to 255 once")
+            }
+            Error::TooDeep => write!(f, "the noise nests more than {} steps deep", Noise::MAX_DEPTH),
+            Error::TooCostly => write!(
+                f,
+                "the noise takes more than {} octaves and operators for each sample; nested fractals and warps multiply",
+                Noise::MAX_COST
+            ),
+            Error::Dimensions { noise, got, most } => {
+                write!(f, "{noise} has 1 to {most} dimensions, not {got}")
+            }
+            Error::KernelUnavailable(kernel) => {
+                let names: Vec<String> = Kernel::available().iter().map(Kernel::to_string).collect();
+                write!(f, "this CPU cannot run the {kernel} kernel; it has {}", names.join(", "))
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}

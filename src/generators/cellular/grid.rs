@@ -1,0 +1,172 @@
+//! Cellular noise on a grid, in 2D and 3D.
+//!
+//! The rows of one cell share their candidate points, and every part of each distance but the one
+//! along y. For a few rows at a time, most candidates can be ruled out altogether.
+
+use std::ops::Range;
+
+use super::{Cellular, Found, STEPS, farthest_offset, neighbours, wide};
+use crate::generators::Octave;
+use crate::generators::region::{BAND, Region, Sheet, runs, sheets};
+use crate::lanes::prelude::*;
+use crate::lanes::vectors_mut;
+use crate::lattice::Spot;
+use crate::lattice::far::Faults;
+
+/// With fewer rows to a cell, preparing the candidates costs more than it saves.
+const LEAST_ROWS: f64 = 3.0;
+/// Rows for which candidates are ruled out together.
+const STRETCH: usize = 16;
+/// Rows that share each load of a candidate.
+const GROUP: usize = 4;
+
+#[derive(Clone, Copy)]
+struct Candidate<L: Lanes> {
+    /// The measure along every axis but y.
+    across: L::F,
+    y: L::F,
+    hash: L::U,
+}
+
+impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
+    #[inline(always)]
+    pub(super) fn fill<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        region: &Region,
+        out: &mut [f32],
+        faults: &mut Faults,
+    ) -> bool {
+        vectorized!(lanes, {
+            let zero = lanes.splat(0.0);
+            let mut candidates = [Candidate::<L> { across: zero, y: zero, hash: zero.bits() }; 27];
+            let candidates = &mut candidates[..3usize.pow(D as u32)];
+            let mut offsets = [0.0; BAND + GROUP];
+            sheets::<L, Self, D>(
+                lanes,
+                octave,
+                region,
+                LEAST_ROWS,
+                (out, faults),
+                #[inline(always)]
+                |sheet| {
+                    for (to, rows) in vectors_mut::<L>(&mut offsets).iter_mut().zip(sheet.rows) {
+                        *to = rows[0];
+                    }
+                    for run in runs(sheet.changes, sheet.len) {
+                        // The least and the greatest offset in each stretch of the run.
+                        let mut limits = [[0.0; 2]; BAND / STRETCH];
+                        for (limits, offsets) in limits.iter_mut().zip(offsets[run.clone()].chunks(STRETCH)) {
+                            *limits = offsets.iter().fold([1.0, -1.0], |[low, high], &r| {
+                                [Float::min(r, low), Float::max(r, high)]
+                            });
+                        }
+                        for column in 0..sheet.columns.len() {
+                            let spots = spots::<L, D>(lanes, sheet, column, run.start);
+                            self.gather(lanes, octave, &spots, candidates);
+                            for (first, limits) in run.clone().step_by(STRETCH).zip(limits) {
+                                let rows = first..run.end.min(first + STRETCH);
+                                let shortlist = self.shortlist(lanes, &spots, candidates, limits);
+                                self.rows::<L, D>(
+                                    lanes,
+                                    octave,
+                                    (candidates, shortlist),
+                                    &offsets,
+                                    sheet,
+                                    (column, rows),
+                                );
+                            }
+                        }
+                    }
+                },
+            )
+        })
+    }
+
+    /// The points of a cell and its neighbours, in the order in which a search visits them.
+    #[inline(always)]
+    fn gather<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        spots: &[Spot<L>; D],
+        candidates: &mut [Candidate<L>],
+    ) {
+        let hashes = each!(axis in D => neighbours(&spots[axis]));
+        for (z, plane) in candidates.as_chunks_mut::<9>().0.iter_mut().enumerate() {
+            let key = if D == 2 { lanes.word(octave.key) } else { lanes.word(octave.key) ^ hashes[D - 1][z] };
+            each!(y in 3 => each!(x in 3 => {
+                let hash = key ^ hashes[1][y] ^ hashes[0][x];
+                let mut across = self.start::<L>(self.point(lanes, hash, 0, STEPS[x]) - spots[0].offset);
+                if D > 2 {
+                    across = self.grow::<L>(across, self.point(lanes, hash, 2, STEPS[z]) - spots[D - 1].offset);
+                }
+                plane[3 * y + x] = Candidate { across, y: self.point(lanes, hash, 1, STEPS[y]), hash };
+            }));
+        }
+    }
+
+    /// One bit for each candidate that can matter to a row whose offset is within `limits`, and
+    /// whether a point beyond the candidates can.
+    #[inline(always)]
+    fn shortlist<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        spots: &[Spot<L>; D],
+        candidates: &[Candidate<L>],
+        limits: [f32; 2],
+    ) -> (u32, bool) {
+        let [low, high] = each!(i in 2 => lanes.splat(limits[i]));
+        let mut worst = Found::<L, D>::none(lanes);
+        for &Candidate { across, y, hash } in candidates {
+            self.offer(&mut worst, self.grow::<L>(across, (y - low).max(high - y)), [y; D], hash);
+        }
+        let (to_beat, mut kept) = (self.to_beat(&worst), 0);
+        for (index, &Candidate { across, y, .. }) in candidates.iter().enumerate() {
+            let best = self.grow::<L>(across, y - y.max(low).min(high));
+            kept |= u32::from((!to_beat.lt(best)).any()) << index;
+        }
+        let offset = farthest_offset(spots).max(lanes.splat(Float::max(-limits[0], limits[1])));
+        (kept, self.could_beat(lanes, 2, offset, to_beat))
+    }
+
+    #[inline(always)]
+    fn rows<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        (candidates, (kept, unsure)): (&[Candidate<L>], (u32, bool)),
+        offsets: &[f32],
+        sheet: &mut Sheet<L>,
+        (column, rows): (usize, Range<usize>),
+    ) {
+        for first in rows.clone().step_by(GROUP) {
+            let offsets = &offsets[first..first + GROUP];
+            let mut found = [Found::<L, D>::none(lanes); GROUP];
+            let mut left = kept;
+            while left != 0 {
+                let Candidate { across, y, hash } = candidates[left.trailing_zeros() as usize];
+                each!(i in GROUP => self.offer(&mut found[i], self.grow::<L>(across, y - lanes.splat(offsets[i])), [y; D], hash));
+                left &= left - 1;
+            }
+            each!(i in GROUP => if first + i < rows.end {
+                if unsure {
+                    let spots = spots::<L, D>(lanes, sheet, column, first + i);
+                    if self.could_beat(lanes, 2, farthest_offset(&spots), self.to_beat(&found[i])) {
+                        let mut wider = found[i];
+                        wide::search(lanes, self.0, octave, &{ spots }, &mut wider);
+                        found[i] = wider;
+                    }
+                }
+                sheet.store(column, first + i, self.result(lanes, octave, &found[i]).0);
+            });
+        }
+    }
+}
+
+#[inline(always)]
+fn spots<L: Lanes, const D: usize>(lanes: L, sheet: &Sheet<L>, column: usize, row: usize) -> [Spot<L>; D] {
+    let all = [Spot::load(lanes, &sheet.columns[column]), Spot::splat(lanes, sheet.rows, row), sheet.depth];
+    each!(axis in D => all[axis % 3])
+}

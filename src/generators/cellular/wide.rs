@@ -1,0 +1,97 @@
+//! The search beyond a cell's neighbours.
+
+use super::{ANY, Cellular, Found, Settings, farthest_offset};
+use crate::generators::Octave;
+use crate::lanes::prelude::*;
+use crate::lattice::locate::{after, before};
+use crate::lattice::{Spot, hashed};
+
+/// No result exceeds 4, the Manhattan diagonal in 4D, and ring 5 is at least that far away.
+const LAST_RING: usize = 4;
+
+/// A cell along one axis: its hash, and the least distance to its point along that axis.
+type Step<L> = (<L as Lanes>::U, <L as Lanes>::F);
+
+/// Goes on from the neighbours, ring by ring, through the cells that could change the result.
+#[inline(never)]
+pub fn search<L: Lanes, const D: usize>(
+    lanes: L,
+    settings: Settings,
+    octave: &Octave,
+    spots: &[Spot<L>; D],
+    found: &mut Found<L, D>,
+) {
+    let cellular = Cellular::<ANY, ANY>(settings);
+    vectorized!(lanes, {
+        let zero = lanes.splat(0.0);
+        let mut steps: [[Step<L>; 2 * LAST_RING + 1]; 4] = [[(lanes.word(0), zero); 2 * LAST_RING + 1]; 4];
+        let mut ends = each!(axis in D => [spots[axis].cell; 2]);
+        for ring in 0..=LAST_RING {
+            if ring > 2 && !cellular.could_beat(lanes, ring, farthest_offset(spots), cellular.to_beat(found))
+            {
+                break;
+            }
+            for (axis, (ends, spot)) in ends.iter_mut().zip(spots).enumerate() {
+                let lattice = &octave.axes[axis];
+                for (cell, index) in ends.iter().zip([LAST_RING - ring, LAST_RING + ring]) {
+                    let low = lanes.splat(step(index) - cellular.stray()) - spot.offset;
+                    let high = lanes.splat(step(index) + cellular.stray()) - spot.offset;
+                    let hash =
+                        hashed::fold::<L>(*cell * lanes.word(lattice.multiplier) + lanes.word(lattice.key));
+                    steps[axis][index] = (hash, low.max(zero - high).max(zero));
+                }
+                *ends =
+                    [before::<L, true>(lanes, lattice, ends[0]), after::<L, true>(lanes, lattice, ends[1])];
+            }
+            if ring >= 2 {
+                visit_ring(lanes, cellular, octave.key, spots, &steps, ring, found);
+            }
+        }
+    })
+}
+
+#[inline(always)]
+fn step(index: usize) -> f32 {
+    index as f32 - LAST_RING as f32
+}
+
+#[inline(always)]
+fn visit_ring<L: Lanes, const D: usize>(
+    lanes: L,
+    cellular: Cellular<ANY, ANY>,
+    key: u32,
+    spots: &[Spot<L>; D],
+    steps: &[[Step<L>; 2 * LAST_RING + 1]; 4],
+    ring: usize,
+    found: &mut Found<L, D>,
+) {
+    let (low, high) = (LAST_RING - ring, LAST_RING + ring);
+    let along = |axis: usize| if axis < D { low..high + 1 } else { LAST_RING..LAST_RING + 1 };
+    for w in along(3) {
+        for z in along(2) {
+            for y in along(1) {
+                let mut cell = [LAST_RING, y, z, w];
+                // A line along x that is inside the ring meets it only at its ends.
+                let stride = if cell.contains(&low) || cell.contains(&high) { 1 } else { 2 * ring };
+                let gaps = each!(axis in D => steps[axis][cell[axis]].1);
+                if !cellular.measure::<L, D>(gaps).lt(cellular.to_beat(found)).any() {
+                    continue;
+                }
+                for x in along(0).step_by(stride) {
+                    cell[0] = x;
+                    let gaps = each!(axis in D => steps[axis][cell[axis]].1);
+                    if cellular.measure::<L, D>(gaps).lt(cellular.to_beat(found)).any() {
+                        let [a, b, c, d] = each!(axis in 4 => steps[axis][cell[axis]].0);
+                        cellular.visit(
+                            lanes,
+                            found,
+                            spots,
+                            lanes.word(key) ^ a ^ b ^ c ^ d,
+                            each!(i in 4 => step(cell[i])),
+                        );
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,304 @@
+//! Noise that interpolates between a cell's corners: Perlin, classic and value.
+//!
+//! The axes are interpolated one at a time: x, then w, z and y. A point runs all the stages; a
+//! grid runs each stage once for all the samples that share it. Either way the operations are
+//! the same, and so are the bits. A derivative is the same chain with one stage differentiated.
+
+mod band;
+pub mod grid;
+mod sweep;
+
+pub use band::Band;
+
+use super::{Generator, Octave, Sample};
+use crate::lanes::prelude::*;
+use crate::lattice::Spot;
+use crate::lattice::locate::Reaches;
+
+/// What lies at the corners. The provided methods are those of the hashed lattice.
+pub trait Separable: Copy {
+    type Reach: Reaches;
+    /// Whether a corner holds a gradient, not a level.
+    const TILTED: bool = true;
+    /// The table lattice has no fourth dimension and cannot be eroded.
+    const HASHED: bool = true;
+
+    /// What brings the result to its range.
+    fn scale<const D: usize>(self) -> f32;
+
+    /// A corner's gradient, or its level in every entry.
+    fn corner<L: Lanes, const D: usize>(self, lanes: L, hash: L::U) -> [L::F; D];
+
+    /// The part of the hash that depends on x alone.
+    #[inline(always)]
+    fn columns<L: Lanes>(self, lanes: L, key: u32, x: [L::U; 2]) -> [L::U; 2] {
+        each!(i in 2 => x[i] ^ lanes.word(key))
+    }
+
+    /// The hashes of four corners in the xy plane, x fastest.
+    #[inline(always)]
+    fn square<L: Lanes>(self, _: L, columns: [L::U; 2], rows: [L::U; 2]) -> [L::U; 4] {
+        each!(i in 4 => columns[i % 2] ^ rows[i / 2])
+    }
+
+    /// Takes one more axis into those hashes.
+    #[inline(always)]
+    fn lift<L: Lanes>(self, _: L, square: [L::U; 4], z: L::U) -> [L::U; 4] {
+        each!(i in 4 => square[i] ^ z)
+    }
+}
+
+/// Perlin's quintic about the cell's centre, ½ + r(15/8 - 5r² + 6r⁴), or a derivative of it.
+#[inline(always)]
+pub fn fade<L: Lanes>(lanes: L, r: L::F, order: usize) -> L::F {
+    let (square, bell) = (r * r, r.mul_add(r, lanes.splat(-0.25)));
+    match order {
+        0 => {
+            let even =
+                square.mul_add(square.mul_add(lanes.splat(6.0), lanes.splat(-5.0)), lanes.splat(1.875));
+            even.mul_add(r, lanes.splat(0.5))
+        }
+        1 => bell * bell * lanes.splat(30.0),
+        _ => bell * r * lanes.splat(120.0),
+    }
+}
+
+/// Corners after some stages: a level, and the gradient along the axes that are still to come.
+#[derive(Clone, Copy)]
+struct Edge<L: Lanes> {
+    level: L::F,
+    /// Along y, z and w.
+    tilt: [L::F; 3],
+}
+
+/// The x stage. The octave's weight enters here, where a grid pays for it once per column.
+#[derive(Clone, Copy)]
+struct Across<L: Lanes> {
+    /// Of the low and the high corner.
+    weights: [L::F; 2],
+    /// Each weight times the distance from its corner.
+    reaches: [L::F; 2],
+}
+
+impl<L: Lanes> Across<L> {
+    #[inline(always)]
+    fn new(lanes: L, r: L::F, order: usize, weight: f32) -> Self {
+        let weights = Self::weights(lanes, r, order, weight);
+        let distances = [r + lanes.splat(0.5), r - lanes.splat(0.5)];
+        let reaches = if order == 0 {
+            each!(i in 2 => weights[i] * distances[i])
+        } else {
+            let lower = Self::weights(lanes, r, order - 1, weight);
+            each!(i in 2 => weights[i].mul_add(distances[i], lower[i] * lanes.splat(order as f32)))
+        };
+        Across { weights, reaches }
+    }
+
+    #[inline(always)]
+    fn weights(lanes: L, r: L::F, order: usize, weight: f32) -> [L::F; 2] {
+        let high = fade(lanes, r, order) * lanes.splat(weight);
+        [lanes.splat(if order == 0 { weight } else { -0.0 }) - high, high]
+    }
+
+    /// Interpolates between the corners of one side of a square.
+    #[inline(always)]
+    fn edge<G: Separable, const D: usize>(
+        &self,
+        lanes: L,
+        generator: G,
+        square: [L::U; 4],
+        side: usize,
+    ) -> Edge<L> {
+        let low = generator.corner::<L, D>(lanes, square[2 * side]);
+        let high = generator.corner::<L, D>(lanes, square[2 * side + 1]);
+        let [w0, w1] = self.weights;
+        let [a0, a1] = if G::TILTED { self.reaches } else { self.weights };
+        Edge {
+            level: high[0].mul_add(a1, low[0] * a0),
+            tilt: each!(i in 3 => high[(i + 1).min(D - 1)].mul_add(w1, low[(i + 1).min(D - 1)] * w0)),
+        }
+    }
+}
+
+/// A position along one of the later axes.
+#[derive(Clone, Copy)]
+struct Along<L: Lanes> {
+    /// From the low corner.
+    t: L::F,
+    /// The fade and its derivatives.
+    fades: [L::F; 3],
+}
+
+impl<L: Lanes> Along<L> {
+    #[inline(always)]
+    fn new(lanes: L, r: L::F) -> Self {
+        Along { t: r + lanes.splat(0.5), fades: [fade(lanes, r, 0), fade(lanes, r, 1), fade(lanes, r, 2)] }
+    }
+}
+
+/// Two edges that face each other along an axis. Between them the level is
+/// `(a + b t) + fade × (c + d t)`, which is three multiply-adds for each sample.
+#[derive(Clone, Copy)]
+struct Span<L: Lanes> {
+    terms: [L::F; 4],
+    /// Each tilt at the low edge, and its change.
+    tilts: [[L::F; 2]; 3],
+}
+
+impl<L: Lanes> Span<L> {
+    #[inline(always)]
+    fn new(tilted: bool, low: Edge<L>, high: Edge<L>, axis: usize) -> Self {
+        let (t0, t1) = (low.tilt[axis - 1], high.tilt[axis - 1]);
+        let top = if tilted { high.level - t1 } else { high.level };
+        Span {
+            terms: [low.level, t0, top - low.level, t1 - t0],
+            tilts: each!(i in 3 => [low.tilt[i], high.tilt[i] - low.tilt[i]]),
+        }
+    }
+
+    /// The edge at a position along the span, or derivative number `order` of it.
+    #[inline(always)]
+    fn at(&self, tilted: bool, along: &Along<L>, order: usize) -> Edge<L> {
+        let ([a, b, c, d], t, fades) = (self.terms, along.t, along.fades);
+        let level = match (tilted, order) {
+            (false, _) => lerp::<L>([a, c], fades, order),
+            (true, 0) => d.mul_add(t, c).mul_add(fades[0], b.mul_add(t, a)),
+            (true, 1) => d.mul_add(t, c).mul_add(fades[1], d.mul_add(fades[0], b)),
+            (true, _) => d.mul_add(t, c).mul_add(fades[2], d * (fades[1] + fades[1])),
+        };
+        Edge { level, tilt: each!(i in 3 => lerp::<L>(self.tilts[i], fades, order)) }
+    }
+}
+
+#[inline(always)]
+fn lerp<L: Lanes>([start, change]: [L::F; 2], fades: [L::F; 3], order: usize) -> L::F {
+    match order {
+        0 => change.mul_add(fades[0], start),
+        1 => change * fades[1],
+        _ => change * fades[2],
+    }
+}
+
+/// The stages before z, for one vector of columns.
+struct Columns<L: Lanes, G> {
+    generator: G,
+    hashes: [L::U; 2],
+    across: Across<L>,
+    /// In 4D, the spot along w and the order of the derivative along it.
+    w: (Spot<L>, usize),
+}
+
+impl<L: Lanes, G: Separable> Columns<L, G> {
+    #[inline(always)]
+    fn new<const D: usize>(
+        lanes: L,
+        generator: G,
+        octave: &Octave,
+        [x, w]: [Spot<L>; 2],
+        orders: [usize; 4],
+    ) -> Self {
+        Columns {
+            generator,
+            hashes: generator.columns(lanes, octave.key, [x.here, x.next]),
+            across: Across::new(lanes, x.offset, orders[0], octave.amplitude * generator.scale::<D>()),
+            w: (w, orders[3]),
+        }
+    }
+
+    /// The hashes at two lattice rows, on the low and the high side along z.
+    #[inline(always)]
+    fn squares<const D: usize>(&self, lanes: L, rows: [L::U; 2], z: [L::U; 2]) -> [[L::U; 4]; 2] {
+        let square = self.generator.square(lanes, self.hashes, rows);
+        if D == 2 {
+            return [square; 2];
+        }
+        [self.generator.lift(lanes, square, z[0]), self.generator.lift(lanes, square, z[1])]
+    }
+
+    #[inline(always)]
+    fn edge<const D: usize>(&self, lanes: L, square: [L::U; 4], side: usize) -> Edge<L> {
+        let (generator, (w, order)) = (self.generator, self.w);
+        if D < 4 {
+            return self.across.edge::<G, D>(lanes, generator, square, side);
+        }
+        let low = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w.here), side);
+        let high = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w.next), side);
+        Span::new(G::TILTED, low, high, 3).at(G::TILTED, &Along::new(lanes, w.offset), order)
+    }
+
+    /// The span along z at one of the two lattice rows.
+    #[inline(always)]
+    fn span<const D: usize>(&self, lanes: L, squares: [[L::U; 4]; 2], side: usize) -> Span<L> {
+        Span::new(
+            G::TILTED,
+            self.edge::<D>(lanes, squares[0], side),
+            self.edge::<D>(lanes, squares[1], side),
+            2,
+        )
+    }
+}
+
+/// The derivative that has `orders[axis]` along each axis; all zeros give the value.
+#[inline(always)]
+fn derivative<L: Lanes, G: Separable, const D: usize>(
+    lanes: L,
+    generator: G,
+    octave: &Octave,
+    spots: &[Spot<L>; D],
+    orders: [usize; 4],
+) -> L::F {
+    let (y, z) = (spots[1], spots[2.min(D - 1)]);
+    let columns = Columns::new::<D>(lanes, generator, octave, [spots[0], spots[D - 1]], orders);
+    let squares = columns.squares::<D>(lanes, [y.here, y.next], [z.here, z.next]);
+    let [low, high] = each!(side in 2 => match D {
+        2 => columns.edge::<D>(lanes, squares[0], side),
+        _ => columns.span::<D>(lanes, squares, side).at(G::TILTED, &Along::new(lanes, z.offset), orders[2]),
+    });
+    Span::new(G::TILTED, low, high, 1).at(G::TILTED, &Along::new(lanes, y.offset), orders[1]).level
+}
+
+impl<G: Separable> Generator for G {
+    type Reach = <G as Separable>::Reach;
+    const DIMENSIONS: usize = if G::HASHED { 4 } else { 3 };
+    const CURVED: bool = G::HASHED;
+
+    #[inline(always)]
+    fn sample<L: Lanes, const D: usize, const SLOPES: bool>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        spots: &[Spot<L>; D],
+    ) -> Sample<L, D> {
+        let value = derivative(lanes, self, octave, spots, [0; 4]);
+        let mut slopes = [value; D];
+        // Written out so that the orders are constants, and the compiler shares the common stages.
+        if SLOPES {
+            slopes[0] = derivative(lanes, self, octave, spots, [1, 0, 0, 0]);
+            slopes[1] = derivative(lanes, self, octave, spots, [0, 1, 0, 0]);
+            if const { D > 2 } {
+                slopes[2 % D] = derivative(lanes, self, octave, spots, [0, 0, 1, 0]);
+            }
+            if const { D > 3 } {
+                slopes[3 % D] = derivative(lanes, self, octave, spots, [0, 0, 0, 1]);
+            }
+        }
+        (value, slopes)
+    }
+
+    #[inline(always)]
+    fn curvature<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        spots: &[Spot<L>; D],
+        [i, j]: [usize; 2],
+    ) -> L::F {
+        derivative(
+            lanes,
+            self,
+            octave,
+            spots,
+            each!(axis in 4 => usize::from(axis == i) + usize::from(axis == j)),
+        )
+    }
+}

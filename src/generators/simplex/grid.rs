@@ -1,0 +1,151 @@
+//! Simplex noise on a grid, in 2D and 3D.
+//!
+//! The vertices lie on lines along x, and a row of samples is reached by only a few of those
+//! lines. So each line is hashed once for all the rows of a cell, and added to the rows it reaches.
+
+use bytemuck::Zeroable;
+
+use super::{CENTRE_KEY, RADII, Simplex, beside, side, weight};
+use crate::generators::Octave;
+use crate::generators::region::{BAND, Region, Sheet, runs, sheets};
+use crate::lanes::prelude::*;
+use crate::lanes::vectors_mut;
+use crate::lattice::far::Faults;
+use crate::lattice::{Spot, hashed};
+
+/// With fewer rows to a cell, hashing a line costs more than it saves.
+const LEAST_ROWS: f64 = 4.0;
+
+/// Where a line of vertices lies in a cell, along y or z: at the corners, then at the centres.
+const PLACES: [&[f32]; 2] = [&[-0.5, 0.5], &[-1.0, 0.0, 1.0]];
+
+/// One line of vertices, as the rows of a sheet see it from their own cells.
+#[derive(Clone, Copy)]
+struct Line {
+    /// 0 for corners, 1 for centres.
+    family: usize,
+    /// Along y and z.
+    place: [f32; 2],
+    /// The rows that it reaches.
+    reached: u64,
+    /// For each row: the distance along y, and the squared radius less the squares along y and z.
+    dy: [f32; BAND],
+    room: [f32; BAND],
+}
+
+#[inline(always)]
+pub fn fill<L: Lanes, const D: usize>(
+    lanes: L,
+    octave: &Octave,
+    region: &Region,
+    out: &mut [f32],
+    faults: &mut Faults,
+) -> bool {
+    vectorized!(lanes, {
+        let mut lines =
+            [Line { family: 0, place: [0.0; 2], reached: 0, dy: [0.0; BAND], room: [0.0; BAND] }; 13];
+        let mut sums = [[L::Floats::zeroed(); 2]; BAND];
+        sheets::<L, Simplex, D>(
+            lanes,
+            octave,
+            region,
+            LEAST_ROWS,
+            (out, faults),
+            #[inline(always)]
+            |sheet| {
+                let count = find_lines::<L, D>(lanes, sheet, &mut lines);
+                for column in 0..sheet.columns.len() {
+                    for line in &lines[..count] {
+                        add_line::<L, D>(lanes, octave, sheet, column, line, &mut sums);
+                    }
+                    for (row, sum) in sums[..sheet.len].iter_mut().enumerate() {
+                        let both = lanes.load(&sum[0]) + lanes.load(&sum[1]);
+                        sheet.store(
+                            column,
+                            row,
+                            both.mul_add(weight::<L, D>(lanes, octave), lanes.splat(0.0)),
+                        );
+                        *sum = Zeroable::zeroed();
+                    }
+                }
+            },
+        )
+    })
+}
+
+/// Lists the lines that reach any of the sheet's rows, and returns how many there are.
+#[inline(always)]
+fn find_lines<L: Lanes, const D: usize>(lanes: L, sheet: &Sheet<L>, lines: &mut [Line]) -> usize {
+    let (zero, mut count) = (lanes.splat(0.0), 0);
+    for (family, places) in PLACES.into_iter().enumerate() {
+        for &z in if D == 2 { &[0.0] } else { places } {
+            let dz = if D == 2 { zero } else { sheet.depth.offset - lanes.splat(z) };
+            let left = dz.neg_mul_add(dz, lanes.splat(RADII[D - 2]));
+            for &y in if zero.lt(left).any() { places } else { &[] } {
+                let line = &mut lines[count];
+                (line.family, line.place, line.reached) = (family, [y, z], 0);
+                for (index, rows) in sheet.rows.iter().enumerate() {
+                    let dy =
+                        (lanes.load(&rows[0]) - lanes.splat(y)) * lanes.splat(if D == 2 { 2.0 } else { 1.0 });
+                    let room = dy.neg_mul_add(dy, left);
+                    vectors_mut::<L>(&mut line.dy)[index] = dy.store();
+                    vectors_mut::<L>(&mut line.room)[index] = room.store();
+                    line.reached |= u64::from(zero.lt(room).to_bits()) << (index * L::N);
+                }
+                count += usize::from(line.reached != 0);
+            }
+        }
+    }
+    count
+}
+
+/// The hash of the line at `place`, along one axis.
+#[inline(always)]
+fn hash_at<L: Lanes>(spot: &Spot<L>, place: f32) -> L::U {
+    match place {
+        ..-0.75 => spot.previous,
+        ..0.25 => spot.here,
+        _ => spot.next,
+    }
+}
+
+/// Adds the two vertices of a line that are nearest to each column.
+#[inline(always)]
+fn add_line<L: Lanes, const D: usize>(
+    lanes: L,
+    octave: &Octave,
+    sheet: &Sheet<L>,
+    column: usize,
+    line: &Line,
+    sums: &mut [[L::Floats; 2]; BAND],
+) {
+    let x = Spot::load(lanes, &sheet.columns[column]);
+    let (hashes, dx) = match line.family {
+        0 => ([x.here, x.next], [x.offset + lanes.splat(0.5), x.offset - lanes.splat(0.5)]),
+        _ => ([x.here, beside(lanes, &x)], [x.offset, x.offset - side(lanes, x.offset)]),
+    };
+    let dz = sheet.depth.offset - lanes.splat(line.place[1]);
+    let mut key = lanes.word(octave.key ^ [0, CENTRE_KEY][line.family]);
+    if D == 3 {
+        key = key ^ hash_at(&sheet.depth, line.place[1]);
+    }
+    for run in runs(sheet.changes, sheet.len) {
+        let reached = line.reached & (!0 << run.start) & (!0 >> (BAND - run.end));
+        if reached == 0 {
+            continue;
+        }
+        let key = key ^ hash_at(&Spot::splat(lanes, sheet.rows, run.start), line.place[0]);
+        let g = each!(i in 2 => hashed::gradient::<L, D>(lanes, key ^ hashes[i]));
+        let dots =
+            each!(i in 2 => if D == 2 { g[i][0] * dx[i] } else { g[i][D - 1].mul_add(dz, g[i][0] * dx[i]) });
+        for row in reached.trailing_zeros() as usize..BAND - reached.leading_zeros() as usize {
+            let (dy, room) = (lanes.splat(line.dy[row]), lanes.splat(line.room[row]));
+            let [a, b] = each!(i in 2 => {
+                let w = dx[i].neg_mul_add(dx[i], room).max(lanes.splat(0.0));
+                (w * w) * (w * w) * g[i][1].mul_add(dy, dots[i])
+            });
+            let sum = &mut sums[row][line.family % 2];
+            *sum = (lanes.load(sum) + (a + b)).store();
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! Simplex noise: a sum of round bumps, one at each vertex of a lattice of simplices.
+//!
+//! In 2D and 3D the lattice is not skewed, so it can tile: its vertices are the corners and the
+//! centres of the cells, and a 2D cell is two units tall. At most two corners and two centres
+//! reach a sample. Each pair is summed on its own, so any order of visiting gives the same bits.
+
+mod grid;
+mod skewed;
+
+use super::region::Region;
+use super::{Generator, Octave, Sample, later_axes};
+use crate::lanes::prelude::*;
+use crate::lattice::far::Faults;
+use crate::lattice::{Axis, Spot, hashed, locate};
+
+/// A bump's squared radius in 2D, 3D and 4D. It is just under the least height of a simplex,
+/// squared, so a bump is exactly zero wherever its vertex is not visited.
+const RADII: [f32; 3] = [0.7998, 0.4999, 0.496];
+/// The largest sum that any choice of gradients reaches, found as for Perlin noise.
+const PEAKS: [f32; 3] = [0.086_338_11, 0.025_990_877, 0.030_727_52];
+/// Keeps a cell's centre unrelated to the corner that has the same indices.
+const CENTRE_KEY: u32 = 0x5851_F42D;
+
+#[derive(Clone, Copy)]
+pub struct Simplex;
+
+/// A vertex's hash, and the way from the vertex to the sample.
+type Vertex<L, const D: usize> = (<L as Lanes>::U, [<L as Lanes>::F; D]);
+
+/// One vertex's bump, `w⁴ × (g · d)` with `w = radius² - |d|²`.
+struct Bump<L: Lanes, const D: usize> {
+    g: [L::F; D],
+    d: [L::F; D],
+    w: L::F,
+    dot: L::F,
+}
+
+impl<L: Lanes, const D: usize> Bump<L, D> {
+    #[inline(always)]
+    fn new(lanes: L, (hash, d): Vertex<L, D>) -> Self {
+        let g = hashed::gradient::<L, D>(lanes, hash);
+        let (mut w, mut dot) = (lanes.splat(RADII[D - 2]), g[0] * d[0]);
+        for axis in later_axes::<D>() {
+            w = d[axis].neg_mul_add(d[axis], w);
+            dot = g[axis].mul_add(d[axis], dot);
+        }
+        Bump { g, d, w: d[0].neg_mul_add(d[0], w).max(lanes.splat(0.0)), dot }
+    }
+
+    /// `w²`, `-8w³` and `w⁴`.
+    #[inline(always)]
+    fn powers(&self, lanes: L) -> [L::F; 3] {
+        let square = self.w * self.w;
+        [square, square * self.w * lanes.splat(-8.0), square * square]
+    }
+
+    #[inline(always)]
+    fn sample(&self, lanes: L) -> Sample<L, D> {
+        let [_, w3, w4] = self.powers(lanes);
+        (w4 * self.dot, each!(i in D => (w3 * self.dot).mul_add(self.d[i], w4 * self.g[i])))
+    }
+
+    #[inline(always)]
+    fn curvature(&self, lanes: L, [i, j]: [usize; 2]) -> L::F {
+        let (Bump { g, d, dot, .. }, [w2, w3, _]) = (self, self.powers(lanes));
+        let cross = d[i].mul_add(g[j], d[j] * g[i]) + if i == j { *dot } else { lanes.splat(0.0) };
+        (w2 * *dot * lanes.splat(48.0) * d[i]).mul_add(d[j], w3 * cross)
+    }
+}
+
+/// `1` with the sign of `r`.
+#[inline(always)]
+fn side<L: Lanes>(lanes: L, r: L::F) -> L::F {
+    ((r.bits() & lanes.word(1 << 31)) | lanes.splat(1.0).bits()).as_float()
+}
+
+/// The hash of the neighbouring cell on the sample's side.
+#[inline(always)]
+fn beside<L: Lanes>(lanes: L, spot: &Spot<L>) -> L::U {
+    side(lanes, spot.offset).lt(lanes.splat(0.0)).select_word(spot.previous, spot.next)
+}
+
+/// The two corners and the two centres that can reach a sample, in 2D and 3D.
+#[inline(always)]
+fn vertices<L: Lanes, const D: usize>(lanes: L, key: u32, spots: &[Spot<L>; D]) -> [Vertex<L, D>; 4] {
+    let (zero, half) = (lanes.splat(0.0), lanes.splat(0.5));
+    let r = each!(i in D => spots[i].offset);
+    let sides = each!(i in D => side(lanes, r[i]));
+    let (mut corner, mut centre) = (lanes.word(key), lanes.word(key ^ CENTRE_KEY));
+    for (spot, side) in spots.iter().zip(sides) {
+        corner = corner ^ side.lt(zero).select_word(spot.here, spot.next);
+        centre = centre ^ spot.here;
+    }
+    let near = each!(i in D => sides[i].neg_mul_add(half, r[i]));
+    let far = each!(i in D => sides[i].mul_add(half, r[i]));
+    let across = each!(i in D => spots[i].here ^ spots[i].next);
+    let over = each!(i in D => spots[i].here ^ beside(lanes, &spots[i]));
+    if D == 2 {
+        let pair = |x: L::F, y: L::F| each!(i in D => [x, y][i % 2]);
+        let (near_y, y) = (near[1] + near[1], r[1] + r[1]);
+        return [
+            (corner, pair(near[0], near_y)),
+            (corner ^ across[0], pair(far[0], near_y)),
+            (centre, pair(r[0], y)),
+            (centre ^ over[0], pair(r[0] - sides[0], y)),
+        ];
+    }
+    // The second centre lies along the axis on which the sample is farthest out, and the second
+    // corner along the one on which it is least so.
+    let [x, y, z] = each!(i in 3 => r[i % D].abs());
+    let (xy, xz, yz) = (x.lt(y), x.lt(z), y.lt(z));
+    let (least, most) = ([xy & xz, !xy & yz, !xz & !yz], [!xy & !xz, xy & !yz, xz & yz]);
+    let pick = each!(i in 2 => {
+        let (which, hashes) = [(least, across), (most, over)][i % 2];
+        which[0].select_word(hashes[0], which[2].select_word(hashes[2 % D], hashes[1]))
+    });
+    [
+        (corner, near),
+        (corner ^ pick[0], each!(i in D => least[i % 3].select(far[i], near[i]))),
+        (centre, r),
+        (centre ^ pick[1], each!(i in D => most[i % 3].select(r[i] - sides[i], r[i]))),
+    ]
+}
+
+/// Sums the bumps and scales the result. Adding +0 gives one sign to the zero between bumps.
+#[inline(always)]
+fn total<L: Lanes, const D: usize>(lanes: L, octave: &Octave, [a, b, c, d, e]: [L::F; 5]) -> L::F {
+    let sum = if D == 4 { a + b + c + d + e } else { (a + b) + (c + d) };
+    sum.mul_add(weight::<L, D>(lanes, octave), lanes.splat(0.0))
+}
+
+#[inline(always)]
+fn weight<L: Lanes, const D: usize>(lanes: L, octave: &Octave) -> L::F {
+    lanes.splat(octave.amplitude * (0.9999 / PEAKS[D - 2]))
+}
+
+/// The simplex's vertices. Below 4D the fifth is a copy that [`total`] ignores.
+#[inline(always)]
+fn simplex<L: Lanes, const D: usize>(lanes: L, octave: &Octave, spots: &[Spot<L>; D]) -> [Vertex<L, D>; 5] {
+    if const { D == 4 } {
+        return skewed::vertices(lanes, octave, spots);
+    }
+    let [a, b, c, d] = vertices(lanes, octave.key, spots);
+    [a, b, c, d, d]
+}
+
+impl Generator for Simplex {
+    type Reach = locate::Shifted;
+    const CURVED: bool = true;
+
+    #[inline(always)]
+    fn axis<const D: usize>(octave: &Octave, axis: usize) -> Axis {
+        let tall = D == 2 && axis == 1;
+        let axis = octave.axes[axis];
+        if !tall {
+            return axis;
+        }
+        Axis {
+            frequency: axis.frequency * 0.5,
+            period: axis.period / 2,
+            per_period: axis.per_period * 2.0,
+            ..axis
+        }
+    }
+
+    #[inline(always)]
+    fn sample<L: Lanes, const D: usize, const SLOPES: bool>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        spots: &[Spot<L>; D],
+    ) -> Sample<L, D> {
+        let vertices = simplex(lanes, octave, spots);
+        let bumps = each!(k in 5 => Bump::<L, D>::new(lanes, vertices[k]).sample(lanes));
+        (
+            total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].0)),
+            each!(i in D => total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].1[i]))),
+        )
+    }
+
+    #[inline(always)]
+    fn curvature<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        spots: &[Spot<L>; D],
+        axes: [usize; 2],
+    ) -> L::F {
+        let vertices = simplex(lanes, octave, spots);
+        total::<L, D>(
+            lanes,
+            octave,
+            each!(k in 5 => Bump::<L, D>::new(lanes, vertices[k]).curvature(lanes, axes)),
+        )
+    }
+
+    #[inline(always)]
+    fn region<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        octave: &Octave,
+        region: &Region,
+        out: &mut [f32],
+        faults: &mut Faults,
+    ) -> bool {
+        if const { D < 4 } { grid::fill::<L, D>(lanes, octave, region, out, faults) } else { false }
+    }
+}

@@ -1,0 +1,23 @@
+//! Value noise: a random level at each corner of the hashed lattice.
+
+use super::separable::Separable;
+use crate::lanes::prelude::*;
+use crate::lattice::{hashed, locate};
+
+#[derive(Clone, Copy)]
+pub struct Value;
+
+impl Separable for Value {
+    type Reach = locate::Corners;
+    const TILTED: bool = false;
+
+    #[inline(always)]
+    fn scale<const D: usize>(self) -> f32 {
+        hashed::LEVEL_SCALE
+    }
+
+    #[inline(always)]
+    fn corner<L: Lanes, const D: usize>(self, lanes: L, hash: L::U) -> [L::F; D] {
+        [hashed::draw(lanes, hash, 0).signed_to_float(); D]
+    }
+}

@@ -1,0 +1,26 @@
+//! A table of 256 bytes, laid out for each instruction set's shuffles.
+
+/// A table for [`Lanes::look_up`](super::Lanes::look_up).
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+pub struct ByteTable {
+    pub(super) plain: [u8; 256],
+    /// Entry `i` beside entry `i + 128`, for permutes of 16-bit words.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) paired: [u8; 256],
+    /// Each row of 16 xor the row before it, within each half, for chains of byte shuffles.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) chained: [u8; 256],
+}
+
+impl ByteTable {
+    pub fn new(plain: [u8; 256]) -> Self {
+        ByteTable {
+            plain,
+            #[cfg(target_arch = "x86_64")]
+            paired: std::array::from_fn(|i| plain[i / 2 + i % 2 * 128]),
+            #[cfg(target_arch = "x86_64")]
+            chained: std::array::from_fn(|i| plain[i] ^ if i % 128 < 16 { 0 } else { plain[i - 16] }),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Eight lanes on NEON, as two registers.
+
+use std::arch::aarch64::{float32x4_t, float64x2_t, uint8x16_t, uint8x16x2_t, uint8x16x4_t, uint32x4_t};
+
+use bytemuck::cast;
+use pulp::aarch64::Neon;
+
+use super::{ByteTable, Double, Float, Lanes, Mask, Word, each};
+
+#[derive(Clone, Copy)]
+pub struct F([float32x4_t; 2], Neon);
+#[derive(Clone, Copy)]
+pub struct U([uint32x4_t; 2], Neon);
+#[derive(Clone, Copy)]
+pub struct D([float64x2_t; 4], Neon);
+#[derive(Clone, Copy)]
+pub struct M([uint32x4_t; 2], Neon);
+
+/// Applies an intrinsic to each of the `$n` registers of its operands.
+macro_rules! apply {
+    ($type:ident, $n:literal, $intrinsic:ident, $first:expr $(, $rest:expr)*) => {
+        $type(each!(i in $n => cast($first.1.neon.$intrinsic(cast($first.0[i]) $(, cast($rest.0[i]))*))), $first.1)
+    };
+}
+
+impl Lanes for Neon {
+    const N: usize = 8;
+    const STRIP: usize = 2;
+    type F = F;
+    type U = U;
+    type D = D;
+    type M = M;
+    type Floats = [f32; 8];
+    type Doubles = [f64; 8];
+
+    #[inline(never)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        self.vectorize(work)
+    }
+
+    inlined! {
+        fn splat(self, value: f32) -> F { F([self.neon.vdupq_n_f32(value); 2], self) }
+        fn word(self, value: u32) -> U { U([self.neon.vdupq_n_u32(value); 2], self) }
+        fn double(self, value: f64) -> D { D([self.neon.vdupq_n_f64(value); 4], self) }
+        fn load(self, from: &[f32; 8]) -> F { F(cast(*from), self) }
+        fn load_doubles(self, from: &[f64; 8]) -> D { D(cast(*from), self) }
+        fn permute(self, table: &[f32; 8], index: U) -> F {
+            let [low, high] = cast(*table);
+            let bytes = (index & self.word(7)) * self.word(0x0404_0404) + self.word(0x0302_0100);
+            F(each!(i in 2 => cast(self.neon.vqtbl2q_u8(uint8x16x2_t(low, high), cast(bytes.0[i])))), self)
+        }
+        fn shuffle(self, table: &[u8; 16], index: U) -> F {
+            // An index out of range makes a byte zero.
+            let index = index | self.word(0x0080_8080);
+            F(each!(i in 2 => cast(self.neon.vqtbl1q_u8(cast(*table), cast(index.0[i])))), self)
+        }
+        fn look_up(self, table: &ByteTable, [a, b, c, d]: [U; 4]) -> [U; 4] {
+            let (low, high) = (apply!(U, 2, vtrn1q_u8, a, b), apply!(U, 2, vtrn1q_u8, c, d));
+            let mut index = apply!(U, 2, vtrn1q_u16, low, high);
+            let mut found = self.word(0);
+            // Each quarter of the table fills the bytes whose index is in its range.
+            for &[t0, t1, t2, t3] in &cast::<_, [[uint8x16_t; 4]; 4]>(table.plain) {
+                let quarter = uint8x16x4_t(t0, t1, t2, t3);
+                found.0 = each!(i in 2 => cast(self.neon.vqtbx4q_u8(cast(found.0[i]), quarter, cast(index.0[i]))));
+                index = apply!(U, 2, vsubq_u8, index, self.word(0x4040_4040));
+            }
+            [found, found.shr(8), found.shr(16), found.shr(24)]
+        }
+    }
+}
+
+operators! { F, |a, b|
+    Add add => apply!(F, 2, vaddq_f32, a, b);
+    Sub sub => apply!(F, 2, vsubq_f32, a, b);
+    Mul mul => apply!(F, 2, vmulq_f32, a, b);
+    Div div => apply!(F, 2, vdivq_f32, a, b);
+}
+
+impl Float<Neon> for F {
+    inlined! {
+        fn mul_add(self, a: F, b: F) -> F { apply!(F, 2, vfmaq_f32, b, self, a) }
+        fn neg_mul_add(self, a: F, b: F) -> F { apply!(F, 2, vfmsq_f32, b, self, a) }
+        fn mul_sub(self, a: F, b: F) -> F { self.mul_add(a, apply!(F, 2, vnegq_f32, b)) }
+        fn min(self, other: F) -> F { apply!(F, 2, vminq_f32, self, other) }
+        fn max(self, other: F) -> F { apply!(F, 2, vmaxq_f32, self, other) }
+        fn abs(self) -> F { apply!(F, 2, vabsq_f32, self) }
+        fn sqrt(self) -> F { apply!(F, 2, vsqrtq_f32, self) }
+        fn lt(self, other: F) -> M { apply!(M, 2, vcltq_f32, self, other) }
+        fn eq(self, other: F) -> M { apply!(M, 2, vceqq_f32, self, other) }
+        fn bits(self) -> U { U(cast(self.0), self.1) }
+        fn widen(self) -> D {
+            let (neon, [a, b]) = (self.1.neon, self.0);
+            let [a_low, b_low] = [neon.vcvt_f64_f32(neon.vget_low_f32(a)), neon.vcvt_f64_f32(neon.vget_low_f32(b))];
+            D([a_low, neon.vcvt_high_f64_f32(a), b_low, neon.vcvt_high_f64_f32(b)], self.1)
+        }
+        fn store(self) -> [f32; 8] { cast(self.0) }
+    }
+}
+
+operators! { U, |a, b|
+    Add add => apply!(U, 2, vaddq_u32, a, b);
+    Sub sub => apply!(U, 2, vsubq_u32, a, b);
+    Mul mul => apply!(U, 2, vmulq_u32, a, b);
+    BitAnd bitand => apply!(U, 2, vandq_u32, a, b);
+    BitOr bitor => apply!(U, 2, vorrq_u32, a, b);
+    BitXor bitxor => apply!(U, 2, veorq_u32, a, b);
+}
+
+impl Word<Neon> for U {
+    inlined! {
+        fn shl(self, bits: u32) -> U { apply!(U, 2, vshlq_u32, self, self.1.word(bits)) }
+        fn shr(self, bits: u32) -> U { apply!(U, 2, vshlq_u32, self, self.1.word(bits.wrapping_neg())) }
+        fn min(self, other: U) -> U { apply!(U, 2, vminq_u32, self, other) }
+        fn eq(self, other: U) -> M { apply!(M, 2, vceqq_u32, self, other) }
+        fn pick(self, n: u8) -> U { self.shr(16) * self.1.word(u32::from(n) << 8) }
+        fn as_float(self) -> F { F(cast(self.0), self.1) }
+        fn signed_to_float(self) -> F { apply!(F, 2, vcvtq_f32_s32, self) }
+    }
+}
+
+operators! { D, |a, b|
+    Add add => apply!(D, 4, vaddq_f64, a, b);
+    Sub sub => apply!(D, 4, vsubq_f64, a, b);
+    Mul mul => apply!(D, 4, vmulq_f64, a, b);
+    BitAnd bitand => apply!(D, 4, vandq_u64, a, b);
+    BitOr bitor => apply!(D, 4, vorrq_u64, a, b);
+    BitXor bitxor => apply!(D, 4, veorq_u64, a, b);
+}
+
+impl Double<Neon> for D {
+    inlined! {
+        fn narrow(self) -> F {
+            let neon = self.1.neon;
+            F(each!(i in 2 => neon.vcvt_high_f32_f64(neon.vcvt_f32_f64(self.0[2 * i]), self.0[2 * i + 1])), self.1)
+        }
+        fn low(self) -> U {
+            U(each!(i in 2 => self.1.neon.vuzp1q_u32(cast(self.0[2 * i]), cast(self.0[2 * i + 1]))), self.1)
+        }
+        fn high(self) -> U {
+            U(each!(i in 2 => self.1.neon.vuzp2q_u32(cast(self.0[2 * i]), cast(self.0[2 * i + 1]))), self.1)
+        }
+        fn keep(self, mask: M) -> D {
+            let (low, high) = (apply!(U, 2, vzip1q_u32, mask, mask), apply!(U, 2, vzip2q_u32, mask, mask));
+            self & D(cast([low.0[0], high.0[0], low.0[1], high.0[1]]), self.1)
+        }
+        fn store(self) -> [f64; 8] { cast(self.0) }
+    }
+}
+
+operators! { M, |a, b|
+    BitAnd bitand => apply!(M, 2, vandq_u32, a, b);
+    BitOr bitor => apply!(M, 2, vorrq_u32, a, b);
+}
+
+impl std::ops::Not for M {
+    type Output = M;
+    inlined! {
+        fn not(self) -> M { apply!(M, 2, vmvnq_u32, self) }
+    }
+}
+
+impl Mask<Neon> for M {
+    inlined! {
+        fn select(self, yes: F, no: F) -> F { apply!(F, 2, vbslq_f32, self, yes, no) }
+        fn to_bits(self) -> u32 {
+            let bits = U(self.0, self.1) & U(cast([1u32, 2, 4, 8, 16, 32, 64, 128]), self.1);
+            self.1.neon.vaddvq_u32(self.1.neon.vorrq_u32(bits.0[0], bits.0[1]))
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Eight lanes on `wide`, which uses whatever SIMD the build's target has: SSE2, WebAssembly or none.
+
+use bytemuck::cast;
+use wide::{f32x8, f64x8, i32x8, u8x16, u32x8, u64x8};
+
+use super::{ByteTable, Double, Float, Lanes, Mask, Word, each};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Portable;
+
+#[derive(Clone, Copy)]
+pub struct M(f32x8);
+
+/// Whether `wide`'s `mul_add` rounds once.
+const FUSED: bool = cfg!(any(target_feature = "fma", all(target_arch = "aarch64", target_feature = "neon")));
+/// Whether `wide` has a byte shuffle. Without one, tables are read lane by lane.
+const SHUFFLES: bool = cfg!(all(
+    target_endian = "little",
+    any(
+        target_feature = "ssse3",
+        target_feature = "simd128",
+        all(target_arch = "aarch64", target_feature = "neon")
+    )
+));
+
+impl Lanes for Portable {
+    const N: usize = 8;
+    const STRIP: usize = 1;
+    type F = f32x8;
+    type U = u32x8;
+    type D = f64x8;
+    type M = M;
+    type Floats = [f32; 8];
+    type Doubles = [f64; 8];
+
+    #[inline(never)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    inlined! {
+        fn splat(self, value: f32) -> f32x8 { f32x8::splat(value) }
+        fn word(self, value: u32) -> u32x8 { u32x8::splat(value) }
+        fn double(self, value: f64) -> f64x8 { f64x8::splat(value) }
+        fn load(self, from: &[f32; 8]) -> f32x8 { cast(*from) }
+        fn load_doubles(self, from: &[f64; 8]) -> f64x8 { cast(*from) }
+        fn permute(self, table: &[f32; 8], index: u32x8) -> f32x8 { f32x8::from_array(*table).shuffle(index & 7) }
+        fn shuffle(self, table: &[u8; 16], index: u32x8) -> f32x8 { cast(look_up(table, index >> 24) << 24) }
+        fn look_up(self, table: &ByteTable, [a, b, c, d]: [u32x8; 4]) -> [u32x8; 4] {
+            if !SHUFFLES {
+                return each!(i in 4 => look_up(&table.plain, [a, b, c, d][i]));
+            }
+            let found = look_up(&table.plain, (a & 255) | (b & 255) << 8 | (c & 255) << 16 | d << 24);
+            [found, found >> 8, found >> 16, found >> 24]
+        }
+    }
+}
+
+/// Looks up every byte of each lane if there is a shuffle, and else only the low byte.
+#[inline]
+fn look_up<const LEN: usize>(table: &[u8; LEN], index: u32x8) -> u32x8 {
+    if !SHUFFLES {
+        return u32x8::from_array(index.to_array().map(|index| table[index as usize % LEN].into()));
+    }
+    cast(cast::<_, [u8x16; 2]>(index).map(|index| {
+        let rows = table.as_chunks::<16>().0.iter().zip((0..=255).step_by(16));
+        rows.fold(u8x16::splat(0), |found, (row, first)| {
+            found | u8x16::from_array(*row).shuffle_zeroing(index - u8x16::splat(first))
+        })
+    }))
+}
+
+/// A fused multiply-add from `f64` arithmetic.
+///
+/// The product is exact. Rounding the sum to `f64` and again to `f32` is wrong only if the first
+/// rounding lands on a tie of the second, or if the result is subnormal. Both are rare.
+#[inline]
+fn soft_mul_add(a: f32x8, b: f32x8, c: f32x8) -> f32x8 {
+    let (product, addend) = (a.widen() * b.widen(), c.widen());
+    let sum = product + addend;
+    let result = sum.narrow();
+    let tie = Word::eq(sum.low() << 3, u32x8::splat(1 << 31));
+    if (tie | Float::lt(result.abs(), f32x8::splat(2.0 * f32::MIN_POSITIVE))).any() {
+        return sum_to_odd(product, addend).narrow();
+    }
+    result
+}
+
+/// The sum, rounded to the neighbour with an odd last bit if it is inexact. That keeps what a
+/// second rounding needs to know.
+#[inline(never)]
+fn sum_to_odd(a: f64x8, b: f64x8) -> f64x8 {
+    let sum = a + b;
+    let b_part = sum - a;
+    let error = (a - (sum - b_part)) + (b - b_part);
+    // False for the NaN that an infinite sum leaves here.
+    let inexact: u64x8 = cast::<_, u64x8>(f64x8::splat(0.0).simd_lt(error.abs())) >> 63;
+    let overshot = (cast::<_, u64x8>(error ^ sum) >> 63) & inexact;
+    cast((cast::<_, u64x8>(sum) - overshot) | inexact)
+}
+
+impl Float<Portable> for f32x8 {
+    inlined! {
+        fn mul_add(self, a: Self, b: Self) -> Self { if FUSED { f32x8::mul_add(self, a, b) } else { soft_mul_add(self, a, b) } }
+        fn neg_mul_add(self, a: Self, b: Self) -> Self { Float::mul_add(self ^ f32x8::splat(-0.0), a, b) }
+        fn mul_sub(self, a: Self, b: Self) -> Self { Float::mul_add(self, a, b ^ f32x8::splat(-0.0)) }
+        fn min(self, other: Self) -> Self { Float::lt(self, other).select(self, other) }
+        fn max(self, other: Self) -> Self { Float::lt(other, self).select(self, other) }
+        fn abs(self) -> Self { f32x8::abs(self) }
+        fn sqrt(self) -> Self { f32x8::sqrt(self) }
+        fn lt(self, other: Self) -> M { M(self.simd_lt(other)) }
+        fn eq(self, other: Self) -> M { M(self.simd_eq(other)) }
+        fn bits(self) -> u32x8 { cast(self) }
+        // `wide` has no conversions between widths. The compiler turns these into vector ones.
+        fn widen(self) -> f64x8 { f64x8::from_array(self.to_array().map(f64::from)) }
+        fn store(self) -> [f32; 8] { cast(self) }
+    }
+}
+
+impl Word<Portable> for u32x8 {
+    inlined! {
+        fn shl(self, bits: u32) -> Self { self << bits }
+        fn shr(self, bits: u32) -> Self { self >> bits }
+        fn min(self, other: Self) -> Self { u32x8::min(self, other) }
+        fn eq(self, other: Self) -> M { M(cast(self.simd_eq(other))) }
+        fn pick(self, n: u8) -> Self { (self >> 16) * u32x8::splat(u32::from(n) << 8) }
+        fn as_float(self) -> f32x8 { cast(self) }
+        fn signed_to_float(self) -> f32x8 { f32x8::from_i32x8(cast::<_, i32x8>(self)) }
+    }
+}
+
+impl Double<Portable> for f64x8 {
+    inlined! {
+        fn narrow(self) -> f32x8 { f32x8::from_array(self.to_array().map(|lane| lane as f32)) }
+        fn low(self) -> u32x8 { u32x8::from_array(self.to_array().map(|lane| lane.to_bits() as u32)) }
+        fn high(self) -> u32x8 { u32x8::from_array(self.to_array().map(|lane| (lane.to_bits() >> 32) as u32)) }
+        fn keep(self, mask: M) -> Self { self & cast::<_, f64x8>(cast::<_, [u32; 8]>(mask.0).map(|lane| [lane; 2])) }
+        fn store(self) -> [f64; 8] { cast(self) }
+    }
+}
+
+operators! { M, |a, b|
+    BitAnd bitand => M(a.0 & b.0);
+    BitOr bitor => M(a.0 | b.0);
+}
+
+impl std::ops::Not for M {
+    type Output = M;
+    inlined! {
+        fn not(self) -> M { M(!self.0) }
+    }
+}
+
+impl Mask<Portable> for M {
+    inlined! {
+        fn select(self, yes: f32x8, no: f32x8) -> f32x8 { self.0.select(yes, no) }
+        fn to_bits(self) -> u32 { self.0.to_bitmask() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand_xoshiro::SplitMix64;
+    use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn the_software_multiply_add_rounds_once() {
+        let check = |bits: [u32; 3]| {
+            let [a, b, c] = bits.map(f32::from_bits);
+            let got = soft_mul_add(f32x8::splat(a), f32x8::splat(b), f32x8::splat(c)).to_array()[0];
+            let want = a.mul_add(b, c);
+            assert!(got.to_bits() == want.to_bits() || got.is_nan() && want.is_nan(), "{bits:08x?}");
+        };
+        // Rounding twice gives 3f800002 here.
+        check([0x3F80_0001, 0x337F_FFFE, 0x3F80_0001]);
+        let mut random = SplitMix64::seed_from_u64(1);
+        for _ in 0..20_000 {
+            check([(); 3].map(|()| random.next_u32()));
+            // A product just off half of the addend's last place, normal or subnormal, makes a false tie.
+            let (nudge, sign, last) =
+                (random.next_u32() % 8, random.next_u32() << 31, random.next_u32() >> 9);
+            check([0x3F80_0000 + nudge, (0x3380_0000 - 2 * nudge) | sign, 0x3F80_0000 | last]);
+            check([0x1A00_0000 + nudge, (0x1A00_0000 - 2 * nudge) | sign, last]);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! One lane, in plain Rust.
+
+use std::num::Wrapping;
+
+use super::{ByteTable, Double, Float, Lanes, Mask, Word};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Scalar;
+
+#[derive(Clone, Copy)]
+pub struct D(f64);
+
+type U = Wrapping<u32>;
+
+impl Lanes for Scalar {
+    const N: usize = 1;
+    const STRIP: usize = 2;
+    type F = f32;
+    type U = U;
+    type D = D;
+    type M = bool;
+    type Floats = [f32; 1];
+    type Doubles = [f64; 1];
+
+    #[inline(never)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    inlined! {
+        fn splat(self, value: f32) -> f32 { value }
+        fn word(self, value: u32) -> U { Wrapping(value) }
+        fn double(self, value: f64) -> D { D(value) }
+        fn load(self, from: &[f32; 1]) -> f32 { from[0] }
+        fn load_doubles(self, from: &[f64; 1]) -> D { D(from[0]) }
+        fn permute(self, table: &[f32; 8], index: U) -> f32 { table[index.0 as usize % 8] }
+        fn shuffle(self, table: &[u8; 16], index: U) -> f32 {
+            f32::from_bits(u32::from(table[(index.0 >> 24) as usize % 16]) << 24)
+        }
+        fn look_up(self, table: &ByteTable, indices: [U; 4]) -> [U; 4] {
+            super::each!(i in 4 => Wrapping(table.plain[indices[i].0 as usize % 256].into()))
+        }
+    }
+}
+
+impl Float<Scalar> for f32 {
+    inlined! {
+        fn mul_add(self, a: f32, b: f32) -> f32 { f32::mul_add(self, a, b) }
+        fn neg_mul_add(self, a: f32, b: f32) -> f32 { f32::mul_add(-self, a, b) }
+        fn mul_sub(self, a: f32, b: f32) -> f32 { f32::mul_add(self, a, -b) }
+        fn min(self, other: f32) -> f32 { if self < other { self } else { other } }
+        fn max(self, other: f32) -> f32 { if self > other { self } else { other } }
+        fn abs(self) -> f32 { f32::abs(self) }
+        fn sqrt(self) -> f32 { f32::sqrt(self) }
+        fn lt(self, other: f32) -> bool { self < other }
+        fn eq(self, other: f32) -> bool { self == other }
+        fn bits(self) -> U { Wrapping(self.to_bits()) }
+        fn widen(self) -> D { D(self.into()) }
+        fn store(self) -> [f32; 1] { [self] }
+    }
+}
+
+impl Word<Scalar> for U {
+    inlined! {
+        fn shl(self, bits: u32) -> U { Wrapping(self.0 << bits) }
+        fn shr(self, bits: u32) -> U { Wrapping(self.0 >> bits) }
+        fn min(self, other: U) -> U { Ord::min(self, other) }
+        fn eq(self, other: U) -> bool { self == other }
+        fn pick(self, n: u8) -> U { Wrapping((self.0 >> 16) * (u32::from(n) << 8)) }
+        fn as_float(self) -> f32 { f32::from_bits(self.0) }
+        fn signed_to_float(self) -> f32 { self.0 as i32 as f32 }
+    }
+}
+
+operators! { D, |a, b|
+    Add add => D(a.0 + b.0);
+    Sub sub => D(a.0 - b.0);
+    Mul mul => D(a.0 * b.0);
+    BitAnd bitand => D(f64::from_bits(a.0.to_bits() & b.0.to_bits()));
+    BitOr bitor => D(f64::from_bits(a.0.to_bits() | b.0.to_bits()));
+    BitXor bitxor => D(f64::from_bits(a.0.to_bits() ^ b.0.to_bits()));
+}
+
+impl Double<Scalar> for D {
+    inlined! {
+        fn narrow(self) -> f32 { self.0 as f32 }
+        fn low(self) -> U { Wrapping(self.0.to_bits() as u32) }
+        fn high(self) -> U { Wrapping((self.0.to_bits() >> 32) as u32) }
+        fn keep(self, mask: bool) -> D { if mask { self } else { D(0.0) } }
+        fn store(self) -> [f64; 1] { [self.0] }
+    }
+}
+
+impl Mask<Scalar> for bool {
+    inlined! {
+        // Which way a lane goes is as good as random, so a branch would be mispredicted.
+        fn select(self, yes: f32, no: f32) -> f32 { std::hint::select_unpredictable(self, yes, no) }
+        fn select_word(self, yes: U, no: U) -> U { std::hint::select_unpredictable(self, yes, no) }
+        fn to_bits(self) -> u32 { self.into() }
+    }
+}

@@ -1,0 +1,54 @@
+//! SIMD noise with one value per position: the same bits on every CPU, in every chunk and on any
+//! number of threads.
+//!
+//! A [`Noise`] describes a field. [`Noise::build`] checks the description and picks the fastest
+//! [`Kernel`] for this CPU. The resulting [`Field`] is sampled at one position, at a list of
+//! points or on a [`Grid`].
+//!
+//! ```
+//! use lanenoise::{Grid, Noise};
+//!
+//! let hills = Noise::perlin(1337).frequency(1.0 / 256.0).fbm(6).build()?;
+//!
+//! let chunk = Grid::new([257, 257]).start([-256, 512]);
+//! let mut heights = vec![0.0; 257 * 257];
+//! hills.fill_grid(&chunk, &mut heights)?;
+//!
+//! assert_eq!(heights[0].to_bits(), hills.at([-256.0, 512.0]).to_bits());
+//! # Ok::<(), lanenoise::Error>(())
+//! ```
+//!
+//! # The contract
+//!
+//! - A value depends on the description and the position, and on nothing else: not the kernel, the
+//!   compiler's flags, Cargo features, the way of sampling or the crate's version.
+//! - Values lie within [`Field::bounds`].
+//! - A position that is not finite, or that overflows `f64` when scaled, gives the NaN with the
+//!   bits `0x7FC00000`. Any other position gives a number.
+//! - One dimension is the slice `y = 0` of two.
+//!
+//! The thread must be in the default floating-point mode, as all Rust code assumes: rounding to
+//! nearest, and subnormals not flushed to zero.
+
+#![forbid(unsafe_code)]
+// Lane code indexes several small arrays by axis, and iterator adaptors may not be inlined.
+#![allow(clippy::needless_range_loop)]
+
+mod engine;
+mod error;
+mod field;
+mod functions;
+mod generators;
+mod grid;
+mod kernel;
+mod lanes;
+mod lattice;
+mod noise;
+mod plan;
+
+pub use error::Error;
+pub use field::{Coordinate, Field};
+pub use functions::{perlin1, perlin2, perlin3};
+pub use grid::Grid;
+pub use kernel::Kernel;
+pub use noise::{Distance, Feature, Gradients, Noise, PerAxis, Permutation};

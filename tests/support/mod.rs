@@ -1,0 +1,152 @@
+//! What the test suites share.
+
+#![allow(dead_code)]
+
+pub mod catalogue;
+
+use std::io::Write;
+use std::sync::Once;
+
+use lanenoise::{Field, Grid, Kernel, Noise, Permutation};
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use scalar_reference::{Fractal, Generator, Noise as Spec};
+
+/// Evaluates `$body` with `$d` as the constant `$dimensions`.
+#[macro_export]
+macro_rules! with_dimensions {
+    ($dimensions:expr, $d:ident => $body:expr) => {
+        $crate::with_dimensions!(@ $dimensions, $d, $body, 1 2 3 4)
+    };
+    (@ $dimensions:expr, $d:ident, $body:expr, $($n:literal)*) => {
+        match $dimensions {
+            $($n => {
+                const $d: usize = $n;
+                $body
+            })*
+            other => panic!("{other} dimensions"),
+        }
+    };
+}
+
+/// The kernels to test. It names those that this CPU lacks, and fails if one of them is listed in
+/// `LANENOISE_EXPECT_KERNELS`.
+pub fn kernels() -> Vec<Kernel> {
+    static REPORT: Once = Once::new();
+    let available = Kernel::available();
+    REPORT.call_once(|| {
+        let skipped: Vec<_> = [Kernel::Avx512, Kernel::Avx2, Kernel::Neon]
+            .into_iter()
+            .filter(|k| !available.contains(k))
+            .collect();
+        // Written directly, because the test harness hides `eprintln!`.
+        writeln!(
+            std::io::stderr(),
+            "\nkernels tested: {available:?}; skipped, as this CPU lacks them: {skipped:?}"
+        )
+        .unwrap();
+    });
+    for name in std::env::var("LANENOISE_EXPECT_KERNELS").unwrap_or_default().split_terminator(',') {
+        assert!(available.contains(&name.parse().unwrap()), "the {name} kernel was expected, but cannot run");
+    }
+    available
+}
+
+/// The field on each kernel.
+pub fn fields(noise: &Noise) -> Vec<Field> {
+    let field = noise.build().unwrap_or_else(|error| panic!("{noise:?}: {error}"));
+    kernels().into_iter().map(|kernel| field.clone().with_kernel(kernel).unwrap()).collect()
+}
+
+pub fn fill<const D: usize>(field: &Field, grid: &Grid<D>) -> Vec<f32> {
+    let mut values = vec![0.0; grid.samples().unwrap()];
+    field.fill_grid(grid, &mut values).unwrap();
+    values
+}
+
+/// The values at the points, from one list of coordinates per axis.
+pub fn fill_points(field: &Field, lists: &[Vec<f64>]) -> Vec<f32> {
+    let mut values = vec![0.0; lists[0].len()];
+    with_dimensions!(lists.len(), D => field.fill_points::<f64, D>(std::array::from_fn(|i| &lists[i][..]), &mut values).unwrap());
+    values
+}
+
+pub fn bits(values: &[f32]) -> Vec<u32> {
+    values.iter().map(|value| value.to_bits()).collect()
+}
+
+pub struct Random(SplitMix64);
+
+impl Random {
+    pub fn new(seed: u64) -> Random {
+        Random(SplitMix64::seed_from_u64(seed))
+    }
+
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    pub fn below(&mut self, n: usize) -> usize {
+        (self.word() % n as u64) as usize
+    }
+
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * (self.word() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    pub fn pick<T: Clone>(&mut self, from: &[T]) -> T {
+        from[self.below(from.len())].clone()
+    }
+
+    /// One list of coordinates within `±reach` per axis.
+    pub fn lists(&mut self, dimensions: usize, len: usize, reach: f64) -> Vec<Vec<f64>> {
+        (0..dimensions).map(|_| (0..len).map(|_| self.between(-reach, reach)).collect()).collect()
+    }
+}
+
+/// The library's description of what the reference's describes.
+pub fn noise(spec: &Spec) -> Noise {
+    // The two crates' enums have the same names.
+    fn same<T: std::str::FromStr<Err = lanenoise::Error>>(name: impl std::fmt::Debug) -> T {
+        format!("{name:?}").parse().unwrap()
+    }
+    match spec {
+        Spec::Generator(Generator::Perlin(seed)) => Noise::perlin(*seed),
+        Spec::Generator(Generator::Simplex(seed)) => Noise::simplex(*seed),
+        Spec::Generator(Generator::Value(seed)) => Noise::value(*seed),
+        Spec::Generator(Generator::Classic(table, gradients)) => {
+            Noise::classic(Permutation::new(table[..].try_into().unwrap()).unwrap())
+                .gradients(same(gradients))
+        }
+        Spec::Generator(Generator::Cellular(seed, feature, distance, jitter)) => {
+            Noise::cellular(*seed).feature(same(feature)).distance(same(distance)).jitter(*jitter)
+        }
+        Spec::Constant(value) => Noise::constant(*value),
+        Spec::Coordinate(axis) => Noise::coordinate(*axis),
+        Spec::Frequency(a, frequency) => noise(a).frequency(*frequency),
+        Spec::Period(a, cells) => noise(a).period(*cells),
+        Spec::Tile(a, size) => noise(a).tile(*size),
+        Spec::Reseed(a, seed) => noise(a).reseed(*seed),
+        Spec::Fractal(a, Fractal { octaves, lacunarity, gain, fold, damping }) => match (damping, fold) {
+            (Some(damping), _) => noise(a).eroded(*octaves).damping(*damping),
+            (_, -1) => noise(a).ridged(*octaves),
+            (_, 1) => noise(a).billow(*octaves),
+            _ => noise(a).fbm(*octaves),
+        }
+        .lacunarity(*lacunarity)
+        .gain(*gain),
+        Spec::Shift(a, offset) => noise(a).shift(*offset),
+        Spec::Warp(a, by, strength) => noise(a).warp(noise(by), *strength),
+        Spec::Add(a, b) => noise(a) + noise(b),
+        Spec::Subtract(a, b) => noise(a) - noise(b),
+        Spec::Multiply(a, b) => noise(a) * noise(b),
+        Spec::Min(a, b) => noise(a).min(noise(b)),
+        Spec::Max(a, b) => noise(a).max(noise(b)),
+        Spec::Blend(a, b, by) => noise(a).blend(noise(b), noise(by)),
+        Spec::Abs(a) => noise(a).abs(),
+        Spec::Clamp(a, low, high) => noise(a).clamp(*low, *high),
+        Spec::Remap(a, from, to) => noise(a).remap(*from, *to),
+        Spec::Curve(a, points) => noise(a).curve(points.iter().copied()),
+        Spec::Terrace(a, height, ramp) => noise(a).terrace(*height, *ramp),
+    }
+}

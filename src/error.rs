@@ -88,6 +88,14 @@ pub enum Error {
     },
     /// This CPU lacks the kernel's instructions.
     KernelUnavailable(Kernel),
+    /// A recipe has a mistake in it.
+    #[non_exhaustive]
+    Recipe {
+        /// The mistake's line, counted from 1, if it has one.
+        line: Option<usize>,
+        /// What is wrong, and what was expected.
+        message: String,
+    },
 }
 
 impl Error {
@@ -138,6 +146,8 @@ impl fmt::Display for Error {
             Error::Dimensions { noise, got, most } => {
                 write!(f, "{noise} has 1 to {most} dimensions, not {got}")
             }
+            Error::Recipe { line: Some(line), message } => write!(f, "line {line}: {message}"),
+            Error::Recipe { line: None, message } => f.write_str(message),
             Error::KernelUnavailable(kernel) => {
                 let names: Vec<String> = Kernel::available().iter().map(Kernel::to_string).collect();
                 write!(f, "this CPU cannot run the {kernel} kernel; it has {}", names.join(", "))

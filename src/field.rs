@@ -139,7 +139,7 @@ impl Field {
         points: [&[T]; D],
         out: &mut [f32],
     ) -> Result<(), Error> {
-        self.points(points, Outputs::new(out, []), engine::points::fill)
+        self.points(points, &mut Outputs::new(out, []), engine::points::fill)
     }
 
     /// As [`fill_points`](Field::fill_points), with the [gradient](Field#gradients) in one slice per axis.
@@ -149,7 +149,7 @@ impl Field {
         out: &mut [f32],
         gradient: [&mut [f32]; D],
     ) -> Result<(), Error> {
-        self.points(points, Outputs::new(out, gradient.map(|slope| &mut *slope)), engine::points::fill)
+        self.points(points, &mut Outputs::new(out, gradient.map(|slope| &mut *slope)), engine::points::fill)
     }
 
     /// Writes the value at each sample of a grid, x fastest. This is the fastest way to sample.
@@ -158,7 +158,7 @@ impl Field {
     /// [`Error::Length`] unless `out` has one entry per sample, [`Error::GridOverflow`] and
     /// [`Error::Dimensions`].
     pub fn fill_grid<const D: usize>(&self, grid: &Grid<D>, out: &mut [f32]) -> Result<(), Error> {
-        self.grid(grid, Outputs::new(out, []), engine::grid::fill)
+        self.grid(grid, &mut Outputs::new(out, []), engine::grid::fill)
     }
 
     /// As [`fill_grid`](Field::fill_grid), with the [gradient](Field#gradients) in one slice per axis.
@@ -168,17 +168,17 @@ impl Field {
         out: &mut [f32],
         gradient: [&mut [f32]; D],
     ) -> Result<(), Error> {
-        self.grid(grid, Outputs::new(out, gradient.map(|slope| &mut *slope)), engine::grid::fill)
+        self.grid(grid, &mut Outputs::new(out, gradient.map(|slope| &mut *slope)), engine::grid::fill)
     }
 
     pub(crate) fn points<T: Coordinate, const D: usize>(
         &self,
         points: [&[T]; D],
-        out: Outputs,
+        out: &mut Outputs,
         fill: engine::points::Fill,
     ) -> Result<(), Error> {
         const { assert!(D >= 1 && D <= 4, "a point has one to four coordinates") };
-        self.check(D, points[0].len(), &out)?;
+        self.check(D, points[0].len(), out)?;
         for (axis, coordinates) in points.iter().enumerate() {
             check_length(AXES[axis], coordinates.len(), points[0].len())?;
         }
@@ -189,16 +189,17 @@ impl Field {
     pub(crate) fn grid<const D: usize>(
         &self,
         grid: &Grid<D>,
-        out: Outputs,
+        out: &mut Outputs,
         fill: engine::grid::Fill,
     ) -> Result<(), Error> {
-        self.check(D, grid.samples()?, &out)?;
+        self.check(D, grid.samples()?, out)?;
         if out.len() > 0 {
             fill(&self.program, self.kernel, &grid.four_axes(), D, out);
         }
         Ok(())
     }
 
+    #[inline]
     fn check(&self, dimensions: usize, samples: usize, out: &Outputs) -> Result<(), Error> {
         const NAMES: [&str; 5] = ["output", "x gradient", "y gradient", "z gradient", "w gradient"];
         self.program.check(dimensions)?;
@@ -206,6 +207,7 @@ impl Field {
     }
 }
 
+#[inline]
 fn check_length(slice: &'static str, got: usize, expected: usize) -> Result<(), Error> {
     if got == expected { Ok(()) } else { Err(Error::Length { slice, got, expected }) }
 }

@@ -27,6 +27,13 @@
 //!   bits `0x7FC00000`. Any other position gives a number.
 //! - One dimension is the slice `y = 0` of two.
 //!
+//! # Features
+//!
+//! - `rayon`: fills on several threads, such as `Field::par_fill_grid`.
+//! - `serde`: recipe files, through `Noise::from_recipe`, `Noise::to_recipe` and `serde`'s traits.
+//!
+//! # Floating-point mode
+//!
 //! The thread must be in the default floating-point mode, as all Rust code assumes: rounding to
 //! nearest, and subnormals not flushed to zero.
 
@@ -44,7 +51,16 @@ mod kernel;
 mod lanes;
 mod lattice;
 mod noise;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod plan;
+#[cfg(feature = "serde")]
+mod recipe;
+
+/// Has the tests run the examples in the README and the manual.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"))]
+struct Manual;
 
 pub use error::Error;
 pub use field::{Coordinate, Field};

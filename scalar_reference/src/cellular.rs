@@ -1,6 +1,6 @@
 //! Cellular noise: distances to one random point in each cell of the hashed lattice.
 
-use crate::lattice::{DRAWS, Octave, Spot, axis_order, mix_step, steps};
+use crate::lattice::{DRAWS, Octave, Spot, Wanted, axis_order, mix, mix_step, steps};
 use crate::seeds::Keys;
 use crate::{Distance, Feature, value};
 
@@ -64,7 +64,7 @@ fn reach(point: Point, distance: Distance) -> (f32, [f32; 4]) {
     }
 }
 
-pub fn octave(spots: &[Spot], keys: &Keys, settings: (Feature, Distance, f32), amplitude: f32) -> Octave {
+pub fn octave(spots: &[Spot], keys: &Keys, settings: (Feature, Distance, f32), wanted: Wanted) -> Octave {
     let (feature, distance, jitter) = settings;
     let points = two_nearest(spots, keys, distance, jitter);
     let [first, second] = points.map(|point| reach(point, distance));
@@ -74,5 +74,15 @@ pub fn octave(spots: &[Spot], keys: &Keys, settings: (Feature, Distance, f32), a
         Feature::Difference => (second.0 - first.0, [0, 1, 2, 3].map(|i| second.1[i] - first.1[i])),
         Feature::Value => (points[0].mixed.wrapping_mul(DRAWS[4]) as i32 as f32 * value::SCALE, [0.0; 4]),
     };
-    Octave { value: value * amplitude, slope: slope.map(|s| s * amplitude), ..Octave::default() }
+    Octave {
+        value: wanted.sum + value * wanted.amplitude,
+        slope: slope.map(|s| s * wanted.amplitude),
+        ..Octave::default()
+    }
+}
+
+/// Where the point of the cell with these indices lies at full jitter, from the cell's centre.
+pub fn cell_point(keys: &Keys, indices: &[u32]) -> [f64; 4] {
+    let mixed = mix(keys, indices.iter().copied());
+    [0, 1, 2, 3].map(|axis| f64::from(mixed.wrapping_mul(DRAWS[axis]) as i32) / 4_294_967_296.0)
 }

@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use crate::Gradients;
 use crate::interpolate::{self, Corner};
-use crate::lattice::{Octave, Spot, edge};
+use crate::lattice::{Octave, Spot, Wanted, edge};
 
 const COMPASS: [[f32; 2]; 8] =
     [[1., 1.], [-1., 1.], [1., -1.], [-1., -1.], [1., 0.], [-1., 0.], [0., 1.], [0., -1.]];
@@ -23,7 +23,7 @@ fn gradient(hash: u8, dimensions: usize, gradients: Gradients) -> [f32; 4] {
 }
 
 /// `None` in four dimensions, where classic noise does not exist.
-pub fn octave(spots: &[Spot], table: &[u8], gradients: Gradients, amplitude: f32) -> Option<Octave> {
+pub fn octave(spots: &[Spot], table: &[u8], gradients: Gradients, wanted: Wanted) -> Option<Octave> {
     let scale = match (spots.len(), gradients) {
         (2, Gradients::Compass | Gradients::Diagonal) => 1.0,
         (2, _) => SQRT_2,
@@ -34,7 +34,7 @@ pub fn octave(spots: &[Spot], table: &[u8], gradients: Gradients, amplitude: f32
     let below: Vec<bool> = spots.iter().map(|spot| spot.offset < 0.0).collect();
     let offsets: Vec<f32> =
         spots.iter().zip(&below).map(|(spot, &below)| spot.offset + if below { 0.5 } else { -0.5 }).collect();
-    Some(interpolate::octave(&offsets, amplitude * scale, false, |step| {
+    Some(interpolate::octave(&offsets, scale, wanted, |step| {
         let mut hash = 0u8;
         for axis in 0..spots.len() {
             let index = spots[axis].index(step[axis] - i64::from(below[axis]));

@@ -1,6 +1,6 @@
 //! How the parts of a description combine. `None` stands for the NaN.
 
-use crate::lattice::{Octave, Spot};
+use crate::lattice::{Octave, Spot, Wanted};
 use crate::seeds::{Keys, derive, shuffle};
 use crate::{Generator, Noise, Sample, cellular, classic, fractal, perlin, shaping, simplex, value};
 
@@ -69,14 +69,8 @@ pub fn unwrap(noise: &Noise, mut scope: Scope) -> (&Noise, Scope) {
     }
 }
 
-/// One octave of a generator, times `amplitude`; with second derivatives if `curved`.
-pub fn generate(
-    generator: &Generator,
-    position: &[f64],
-    scope: Scope,
-    amplitude: f32,
-    curved: bool,
-) -> Option<Octave> {
+/// One octave of a generator.
+pub fn generate(generator: &Generator, position: &[f64], scope: Scope, wanted: Wanted) -> Option<Octave> {
     let mut spots = Vec::new();
     for (axis, &x) in position.iter().enumerate() {
         let (mut frequency, mut period) = (scope.scale[axis] as f32, scope.period(axis));
@@ -89,18 +83,18 @@ pub fn generate(
     }
     let keys = |seed: u64, kind: u64| Keys::new(seed, kind, scope.salt, scope.octave);
     Some(match *generator {
-        Generator::Perlin(seed) => perlin::octave(&spots, &keys(seed, 0), amplitude, curved),
-        Generator::Simplex(seed) => simplex::octave(&spots, &keys(seed, 1), amplitude),
-        Generator::Value(seed) => value::octave(&spots, &keys(seed, 2), amplitude, curved),
+        Generator::Perlin(seed) => perlin::octave(&spots, &keys(seed, 0), wanted),
+        Generator::Simplex(seed) => simplex::octave(&spots, &keys(seed, 1), wanted),
+        Generator::Value(seed) => value::octave(&spots, &keys(seed, 2), wanted),
         Generator::Cellular(seed, feature, distance, jitter) => {
-            cellular::octave(&spots, &keys(seed, 3), (feature, distance, jitter), amplitude)
+            cellular::octave(&spots, &keys(seed, 3), (feature, distance, jitter), wanted)
         }
         Generator::Classic(ref table, gradients) => {
             let mut table = table.clone();
             if scope.salt != 0 {
                 shuffle(&mut table, scope.salt);
             }
-            classic::octave(&spots, &table, gradients, amplitude)?
+            classic::octave(&spots, &table, gradients, wanted)?
         }
     })
 }
@@ -119,7 +113,7 @@ pub fn evaluate(noise: &Noise, position: &[f64], scope: Scope) -> Option<Sample>
     let of = |part: &Noise| evaluate(part, position, scope);
     let scale = scope.scale.map(|scale| scale as f32);
     Some(match noise {
-        Noise::Generator(generator) => scope.to_world(&generate(generator, position, scope, 1.0, false)?),
+        Noise::Generator(generator) => scope.to_world(&generate(generator, position, scope, Wanted::PLAIN)?),
         Noise::Fractal(inner, fractal) => fractal::sum(inner, *fractal, position, scope)?,
         Noise::Constant(value) => Sample { value: *value, slope: [0.0; 4] },
         Noise::Coordinate(axis) if *axis >= position.len() => Sample::default(),

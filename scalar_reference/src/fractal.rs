@@ -1,6 +1,7 @@
 //! Sums of octaves.
 
 use crate::compose::{Scope, evaluate, generate, unwrap};
+use crate::lattice::Wanted;
 use crate::shaping::{abs, add, affine, multiply};
 use crate::{Fractal, Noise, Sample};
 
@@ -27,12 +28,17 @@ pub fn sum(inner: &Noise, fractal: Fractal, position: &[f64], scope: Scope) -> O
     if let Some(damping) = fractal.damping {
         return eroded(inner, fractal, damping, position, scope);
     }
-    let mut sum = None;
+    let mut sum: Option<Sample> = None;
     for (scope, amplitude) in octaves(fractal, scope) {
         let mut term = match unwrap(inner, scope) {
-            // A generator takes the amplitude into its own arithmetic.
+            // A generator takes the amplitude into its own arithmetic, and a plain sum too.
             (Noise::Generator(generator), scope) => {
-                scope.to_world(&generate(generator, position, scope, amplitude, false)?)
+                let earlier = sum
+                    .as_mut()
+                    .filter(|_| fractal.fold == 0)
+                    .map(|sum| std::mem::replace(&mut sum.value, -0.0));
+                let wanted = Wanted { amplitude, sum: earlier.unwrap_or(-0.0), curved: false };
+                scope.to_world(&generate(generator, position, scope, wanted)?)
             }
             (other, scope) => {
                 multiply(evaluate(other, position, scope)?, Sample { value: amplitude, slope: [0.0; 4] })
@@ -57,7 +63,7 @@ fn eroded(inner: &Noise, fractal: Fractal, damping: f32, position: &[f64], scope
     let mut bend = [[0.0f32; 4]; 4];
     for (scope, amplitude) in octaves(fractal, scope) {
         let (Noise::Generator(generator), scope) = unwrap(inner, scope) else { return None };
-        let octave = generate(generator, position, scope, 1.0, true)?;
+        let octave = generate(generator, position, scope, Wanted { curved: true, ..Wanted::PLAIN })?;
         let dot =
             |other: &dyn Fn(usize) -> f32| (0..dimensions).fold(0.0, |dot, i| s[i].mul_add(other(i), dot));
         let share = 1.0 / dot(&|i| s[i]).mul_add(damping, 1.0);

@@ -1,6 +1,6 @@
 //! Interpolation between the corners of a cell, for Perlin, classic and value noise.
 
-use crate::lattice::{Octave, axis_order, steps};
+use crate::lattice::{Octave, Wanted, axis_order, steps};
 
 /// What a corner holds.
 #[derive(Clone, Copy)]
@@ -47,52 +47,59 @@ fn first_axis(low: Corner, high: Corner, r: f32, order: usize, weight: f32) -> P
 }
 
 /// Interpolates along one of the later axes, or takes derivative number `order` of that.
-fn later_axis(low: Partial, high: Partial, axis: usize, r: f32, order: usize) -> Partial {
+fn later_axis(low: Partial, high: Partial, axis: usize, r: f32, order: usize, sum: f32) -> Partial {
     let v = fade(r);
-    let lerp = |a: f32, b: f32| if order == 0 { (b - a).mul_add(v[0], a) } else { (b - a) * v[order] };
-    let (Some(t0), Some(t1)) = (low.tilt, high.tilt) else {
-        return Partial { level: lerp(low.level, high.level), tilt: None };
+    let lerp = |a: f32, b: f32, sum: f32| {
+        if order == 0 { (b - a).mul_add(v[0], sum + a) } else { (b - a) * v[order] }
     };
-    // With t measured from the low corner, the level is (a + b t) + fade × (c + d t).
+    let (Some(t0), Some(t1)) = (low.tilt, high.tilt) else {
+        return Partial { level: lerp(low.level, high.level, sum), tilt: None };
+    };
+    // With t measured from the low corner, the level is a + b t + c fade + d t fade.
     let t = r + 0.5;
     let (a, b) = (low.level, t0[axis]);
     let (c, d) = (high.level - t1[axis] - a, t1[axis] - b);
-    let rest = match order {
-        0 => b.mul_add(t, a),
-        1 => d.mul_add(v[0], b),
-        _ => d * (v[1] * 2.0),
+    let level = match order {
+        0 => d.mul_add(t * v[0], c.mul_add(v[0], b.mul_add(t, sum + a))),
+        1 => d.mul_add(t, c).mul_add(v[1], d.mul_add(v[0], b)),
+        _ => d.mul_add(t, c).mul_add(v[2], d * (v[1] * 2.0)),
     };
-    Partial {
-        level: d.mul_add(t, c).mul_add(v[order], rest),
-        tilt: Some([0, 1, 2, 3].map(|other| lerp(t0[other], t1[other]))),
-    }
+    Partial { level, tilt: Some([0, 1, 2, 3].map(|other| lerp(t0[other], t1[other], -0.0))) }
 }
 
 /// The derivative that has `orders[axis]` along each axis; all zeros give the value.
-fn derivative(corners: &[Corner], offsets: &[f32], orders: [usize; 4], weight: f32) -> f32 {
+fn derivative(corners: &[Corner], offsets: &[f32], orders: [usize; 4], weight: f32, sum: f32) -> f32 {
     let mut partials: Vec<Partial> =
         corners.chunks(2).map(|pair| first_axis(pair[0], pair[1], offsets[0], orders[0], weight)).collect();
     // The later axes go from the last to y, so each one pairs the two halves of the list.
     for axis in axis_order(offsets.len()).skip(1) {
         let (low, high) = partials.split_at(partials.len() / 2);
+        // The sum of the earlier octaves joins the last stage.
+        let sum = if axis == 1 { sum } else { -0.0 };
         let pairs = low.iter().zip(high);
-        partials = pairs.map(|(&l, &h)| later_axis(l, h, axis, offsets[axis], orders[axis])).collect();
+        partials = pairs.map(|(&l, &h)| later_axis(l, h, axis, offsets[axis], orders[axis], sum)).collect();
     }
     partials[0].level
 }
 
 /// One octave, from the offsets within the cell and what each corner holds.
-pub fn octave(offsets: &[f32], weight: f32, curved: bool, corner: impl Fn([i64; 4]) -> Corner) -> Octave {
+pub fn octave(offsets: &[f32], scale: f32, wanted: Wanted, corner: impl Fn([i64; 4]) -> Corner) -> Octave {
     let corners: Vec<Corner> = steps(offsets.len(), 0, 1).map(corner).collect();
     let along = |axes: &[usize]| {
         let mut orders = [0; 4];
         axes.iter().for_each(|&axis| orders[axis] += 1);
-        derivative(&corners, offsets, orders, weight)
+        derivative(
+            &corners,
+            offsets,
+            orders,
+            wanted.amplitude * scale,
+            if axes.is_empty() { wanted.sum } else { -0.0 },
+        )
     };
     let mut octave = Octave { value: along(&[]), ..Octave::default() };
     for i in 0..offsets.len() {
         octave.slope[i] = along(&[i]);
-        for j in (i..offsets.len()).filter(|_| curved) {
+        for j in (i..offsets.len()).filter(|_| wanted.curved) {
             octave.curvature[i][j] = along(&[i, j]);
         }
     }

@@ -116,3 +116,17 @@ pub struct Octave {
     /// Second derivatives, for `i <= j`. Only erosion uses them.
     pub curvature: [[f32; 4]; 4],
 }
+
+/// What is wanted of an octave.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub amplitude: f32,
+    /// The octaves before it, which its value includes. -0 adds nothing, not even to a zero.
+    pub sum: f32,
+    /// Whether second derivatives are needed.
+    pub curved: bool,
+}
+
+impl Wanted {
+    pub const PLAIN: Wanted = Wanted { amplitude: 1.0, sum: -0.0, curved: false };
+}

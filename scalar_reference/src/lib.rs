@@ -25,6 +25,7 @@ mod shaping;
 mod simplex;
 mod value;
 
+pub use cellular::cell_point;
 pub use description::{Distance, Feature, Fractal, Generator, Gradients, Noise};
 pub use lattice::hash_corner;
 pub use seeds::{Keys, table_from_seed};

@@ -3,7 +3,7 @@
 //! In 2D and 3D the vertices are the corners and the centres of the cells. A 2D cell is two
 //! units tall. In 4D the lattice is skewed.
 
-use crate::lattice::{Octave, Spot, axis_order, gradient, mix, mix_step, steps};
+use crate::lattice::{Octave, Spot, Wanted, axis_order, gradient, mix, mix_step, steps};
 use crate::seeds::Keys;
 
 /// A bump's squared radius in 2D, 3D and 4D: just under the least height of a simplex, squared.
@@ -80,7 +80,7 @@ fn skewed(spots: &[Spot], keys: &Keys) -> Octave {
     sum
 }
 
-pub fn octave(spots: &[Spot], keys: &Keys, amplitude: f32) -> Octave {
+pub fn octave(spots: &[Spot], keys: &Keys, wanted: Wanted) -> Octave {
     // A seeded shift keeps the origin off the vertices.
     let mut spots = spots.to_vec();
     for (spot, shift) in spots.iter_mut().zip(keys.shift) {
@@ -94,10 +94,10 @@ pub fn octave(spots: &[Spot], keys: &Keys, amplitude: f32) -> Octave {
         4 => [skewed(&spots, keys), Octave::default()],
         _ => corners_and_centres(&spots, keys),
     };
-    let weight = amplitude * (0.9999 / PEAKS[spots.len() - 2]);
+    let weight = wanted.amplitude * (0.9999 / PEAKS[spots.len() - 2]);
     let total = |a: f32, b: f32| (a + b).mul_add(weight, 0.0);
     Octave {
-        value: total(a.value, b.value),
+        value: wanted.sum + total(a.value, b.value),
         slope: [0, 1, 2, 3].map(|i| total(a.slope[i], b.slope[i])),
         curvature: [0, 1, 2, 3].map(|i| [0, 1, 2, 3].map(|j| total(a.curvature[i][j], b.curvature[i][j]))),
     }

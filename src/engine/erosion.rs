@@ -25,7 +25,7 @@ impl<L: Lanes> Engine<'_, L> {
         }
         // Second derivatives exist only point by point.
         self.chunks(domain, out, spare, &mut |engine, coordinates, _, out, spare| {
-            engine.erode(layer, settings, &Domain::Points(*coordinates), out, spare);
+            engine.erode(layer, settings, &Domain::Points(coordinates), out, spare);
         });
     }
 

@@ -5,10 +5,11 @@ use super::operate::operate;
 use super::{Domain, Engine};
 use crate::generators::region::Region;
 use crate::generators::separable::Separable;
-use crate::generators::separable::grid::{Fill, Rows};
+use crate::generators::separable::grid::Fill;
 use crate::generators::{Generator, Job, Octave, Source, points};
 use crate::lanes::Lanes;
-use crate::lattice::locate::Coordinates;
+use crate::lattice::Reach;
+use crate::lattice::locate::{Coordinates, Reaches};
 use crate::plan::operator::Operator;
 use crate::plan::{Layer, Sum};
 
@@ -51,6 +52,20 @@ impl<L: Lanes> Engine<'_, L> {
             (Sum::Plain, Domain::Grid(region)) if source.is_separable() => {
                 return self.sweep_planes(source, octaves, false, region, out);
             }
+            (Sum::Plain, Domain::Points(coordinates))
+                if const { L::TUNED } && self.dimensions < 4 && !out.has_slopes() =>
+            {
+                let summed = Summed {
+                    lanes: self.lanes,
+                    flat: self.dimensions == 2,
+                    octaves,
+                    coordinates,
+                    out: out.slices[0],
+                };
+                if source.run(summed) {
+                    return;
+                }
+            }
             _ => {}
         }
         for (index, octave) in octaves.iter().enumerate() {
@@ -76,6 +91,7 @@ impl<L: Lanes> Engine<'_, L> {
     }
 
     /// One octave, by the fastest path. Only points can be added to the output.
+    #[inline(always)]
     pub(super) fn octave(
         &mut self,
         source: &Source,
@@ -85,13 +101,17 @@ impl<L: Lanes> Engine<'_, L> {
         out: &mut Planes,
         spare: &mut [f32],
     ) {
-        if let Domain::Grid(region) = domain {
-            if source.is_separable() {
-                return self.sweep_planes(source, std::slice::from_ref(octave), usage.per_cell, region, out);
+        let region = match domain {
+            Domain::Points(coordinates) => {
+                return self.scattered(source, octave, usage, coordinates, out, &mut []);
             }
-            if !out.has_slopes() && source.run(Shared { engine: self, octave, region, out: out.slices[0] }) {
-                return;
-            }
+            Domain::Grid(region) => region,
+        };
+        if source.is_separable() {
+            return self.sweep_planes(source, std::slice::from_ref(octave), usage.per_cell, region, out);
+        }
+        if !out.has_slopes() && source.run(Shared { engine: self, octave, region, out: out.slices[0] }) {
+            return;
         }
         self.chunks(domain, out, spare, &mut |engine, coordinates, _, out, _| {
             engine.scattered(source, octave, usage, coordinates, out, &mut []);
@@ -100,6 +120,7 @@ impl<L: Lanes> Engine<'_, L> {
 
     /// One octave at one chunk of points. Second derivatives go to `curvatures` unless it is empty:
     /// a plane for each pair of axes, at `4 × lower + higher`.
+    #[inline(never)]
     pub(super) fn scattered(
         &mut self,
         source: &Source,
@@ -134,7 +155,7 @@ impl<L: Lanes> Engine<'_, L> {
     ) {
         let strides = [region.size[0], region.size[0] * region.size[1]];
         for (plane, data) in out.all_mut().iter_mut().enumerate() {
-            self.sweep(source, octaves, (plane.checked_sub(1), per_cell), region, Rows { data, strides });
+            self.sweep(source, octaves, (plane.checked_sub(1), per_cell), region, (data, strides));
         }
     }
 
@@ -146,7 +167,7 @@ impl<L: Lanes> Engine<'_, L> {
         octaves: &[Octave],
         slope: (Option<usize>, bool),
         region: &Region,
-        out: Rows<&mut [f32]>,
+        out: (&mut [f32], [usize; 2]),
     ) {
         source.run(Swept { engine: self, octaves, slope, region, out });
     }
@@ -163,9 +184,9 @@ struct Scattered<'a, 'e, 'p, L, const SLOPES: bool> {
 
 impl<L: Lanes, const SLOPES: bool> Job for Scattered<'_, '_, '_, L, SLOPES> {
     type Output = ();
-    const SPECIALISE: bool = !SLOPES;
+    const SPECIALISE: bool = L::TUNED && !SLOPES;
 
-    #[inline(never)]
+    #[inline(always)]
     fn run<G: Generator>(self, generator: G) {
         let Scattered {
             engine: Engine { lanes, dimensions, faults, work, .. },
@@ -189,6 +210,31 @@ impl<L: Lanes, const SLOPES: bool> Job for Scattered<'_, '_, '_, L, SLOPES> {
     }
 }
 
+struct Summed<'a, L> {
+    lanes: L,
+    /// 2D, or else 3D.
+    flat: bool,
+    octaves: &'a [Octave],
+    coordinates: &'a [Coordinates<'a>; 4],
+    out: &'a mut [f32],
+}
+
+impl<L: Lanes> Job for Summed<'_, L> {
+    type Output = bool;
+    const SPECIALISE: bool = false;
+
+    #[inline(always)]
+    fn run<G: Generator>(self, generator: G) -> bool {
+        let Summed { lanes, flat, octaves, coordinates, out } = self;
+        match flat {
+            // Beside a search of nine cells or more, the stores are too few to matter.
+            _ if const { matches!(<G::Reach>::REACH, Reach::Neighbours) } => false,
+            true => points::sum::<L, G, 2>(lanes, generator, octaves, coordinates, out),
+            false => points::sum::<L, G, 3>(lanes, generator, octaves, coordinates, out),
+        }
+    }
+}
+
 struct Shared<'a, 'e, L> {
     engine: &'a mut Engine<'e, L>,
     octave: &'a Octave,
@@ -198,12 +244,12 @@ struct Shared<'a, 'e, L> {
 
 impl<L: Lanes> Job for Shared<'_, '_, L> {
     type Output = bool;
-    const SPECIALISE: bool = true;
+    const SPECIALISE: bool = L::TUNED;
 
     #[inline(never)]
     fn run<G: Generator>(self, generator: G) -> bool {
         let Shared { engine, octave, region, out } = self;
-        in_dimensions!(engine.dimensions, G, D => generator.region::<L, D>(engine.lanes, octave, region, out, &mut engine.faults))
+        in_dimensions!(engine.dimensions, G, D => generator.region::<L, D>(engine.lanes, octave, region, (out, engine.work, &mut engine.faults)))
     }
 }
 
@@ -212,7 +258,7 @@ struct Swept<'a, 'e, L> {
     octaves: &'a [Octave],
     slope: (Option<usize>, bool),
     region: &'a Region<'a>,
-    out: Rows<&'a mut [f32]>,
+    out: (&'a mut [f32], [usize; 2]),
 }
 
 impl<L: Lanes> Job for Swept<'_, '_, L> {
@@ -230,9 +276,9 @@ impl<L: Lanes> Job for Swept<'_, '_, L> {
             octaves,
             slope: (slope, per_cell),
             region,
-            out,
+            out: (out, strides),
         } = self;
-        let fill = Fill { lanes: *lanes, generator, octaves, region, slope, per_cell };
+        let fill = Fill { lanes: *lanes, generator, octaves, region, slope, per_cell, strides };
         in_dimensions!(*dimensions, G, D => fill.run::<D>(out, work, bands, faults))
     }
 }

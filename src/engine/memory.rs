@@ -87,10 +87,26 @@ impl<'a> Outputs<'a> {
     }
 
     /// `len` samples of each slice, from `first` on.
-    pub(super) fn part(&mut self, first: usize, len: usize) -> Outputs<'_> {
-        let slices =
-            self.slices.each_mut().map(|slice| slice.get_mut(first..first + len).unwrap_or_default());
+    #[inline(always)]
+    pub fn part(&mut self, first: usize, len: usize) -> Outputs<'_> {
+        fn part(slice: &mut [f32], first: usize, len: usize) -> &mut [f32] {
+            slice.get_mut(first..first + len).unwrap_or_default()
+        }
+        let [a, b, c, d, e] = &mut self.slices;
+        let slices = [
+            part(a, first, len),
+            part(b, first, len),
+            part(c, first, len),
+            part(d, first, len),
+            part(e, first, len),
+        ];
         Outputs { slices, count: self.count }
+    }
+
+    #[cfg(feature = "rayon")]
+    pub fn split_at(mut self, middle: usize) -> (Self, Self) {
+        let slices = self.slices.each_mut().map(|slice| slice.split_off_mut(..middle).unwrap_or_default());
+        (Outputs { slices, count: self.count }, self)
     }
 
     #[inline]
@@ -103,14 +119,17 @@ impl<'a> Outputs<'a> {
         &self.slices[..self.count]
     }
 
+    #[inline]
     pub(super) fn all_mut(&mut self) -> &mut [&'a mut [f32]] {
         &mut self.slices[..self.count]
     }
 
+    #[inline]
     pub(super) fn slopes(&mut self) -> &mut [&'a mut [f32]] {
         &mut self.slices[1..self.count]
     }
 
+    #[inline]
     pub(super) fn has_slopes(&self) -> bool {
         self.count > 1
     }
@@ -163,6 +182,7 @@ impl Needs {
     }
 
     /// The largest power of two, up to `most`, for which a block and its output fit.
+    #[inline]
     pub fn block_len(self, planes: usize, dimensions: usize, most: usize) -> usize {
         let per_sample = planes * (1 + self.sets + self.warps * dimensions);
         let mut len = most;

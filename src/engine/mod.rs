@@ -69,9 +69,9 @@ impl Program {
 /// The positions of a block's samples.
 #[derive(Clone, Copy)]
 enum Domain<'a> {
-    Grid(Region<'a>),
+    Grid(&'a Region<'a>),
     /// At most `CHUNK` of them.
-    Points([Coordinates<'a>; 4]),
+    Points(&'a [Coordinates<'a>; 4]),
 }
 
 struct Engine<'a, L> {

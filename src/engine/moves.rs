@@ -23,10 +23,18 @@ enum Push<'a> {
 }
 
 /// Cuts a list of `len` coordinates for each of four axes.
+#[inline(always)]
 fn cut_lists(len: usize, spare: &mut [f32]) -> ([&mut [f64]; 4], &mut [f32]) {
     let (lists, spare) = spare.split_at_mut(8 * len);
-    let mut lists: &mut [f64] = bytemuck::cast_slice_mut(lists);
-    (std::array::from_fn(|_| lists.split_off_mut(..len).unwrap_or_default()), spare)
+    let (xy, zw) = bytemuck::cast_slice_mut(lists).split_at_mut(2 * len);
+    let ((x, y), (z, w)) = (xy.split_at_mut(len), zw.split_at_mut(len));
+    ([x, y, z, w], spare)
+}
+
+#[inline(always)]
+pub fn doubles(lists: [&mut [f64]; 4]) -> [Coordinates<'_>; 4] {
+    let [x, y, z, w] = lists;
+    [Coordinates::Double(x), Coordinates::Double(y), Coordinates::Double(z), Coordinates::Double(w)]
 }
 
 impl Region<'_> {
@@ -66,7 +74,7 @@ impl<'e, L: Lanes> Engine<'e, L> {
             let len = CHUNK.min(out.len() - first);
             let (mut lists, spare) = cut_lists(len, spare);
             region.list(first, &mut lists[..self.dimensions]);
-            work(self, &lists.map(|list| Coordinates::Double(list)), first, &mut out.part(first, len), spare);
+            work(self, &doubles(lists), first, &mut out.part(first, len), spare);
         }
     }
 
@@ -125,11 +133,15 @@ impl<'e, L: Lanes> Engine<'e, L> {
                 }
             }
         }
-        let moved = match domain {
-            Domain::Grid(region) => Domain::Grid(Region { axes: lists.map(|list| &*list), ..*region }),
-            Domain::Points(_) => Domain::Points(lists.map(|list| Coordinates::Double(list))),
-        };
-        self.evaluate(inner, &moved, out, spare);
+        match domain {
+            Domain::Grid(region) => self.evaluate(
+                inner,
+                &Domain::Grid(&Region { axes: lists.map(|list| &*list), ..**region }),
+                out,
+                spare,
+            ),
+            Domain::Points(_) => self.evaluate(inner, &Domain::Points(&doubles(lists)), out, spare),
+        }
         for (slope, scale) in out.slopes().iter_mut().zip(scale) {
             slope.iter_mut().for_each(|slope| *slope *= *scale as f32);
         }
@@ -162,7 +174,7 @@ impl<'e, L: Lanes> Engine<'e, L> {
                     list,
                 );
             }
-            engine.evaluate(inner, &Domain::Points(lists.map(|list| Coordinates::Double(list))), out, spare);
+            engine.evaluate(inner, &Domain::Points(&doubles(lists)), out, spare);
         });
         if out.has_slopes() {
             chain(self.lanes, scale, (sets, strength), out.slopes());
@@ -183,10 +195,10 @@ impl<'e, L: Lanes> Engine<'e, L> {
                         }
                     };
                 // This is NaN for what is not finite, and much cheaper than checking each vector.
-                zeros = zeros | (moved - moved);
+                zeros = zeros | (moved * lanes.double(0.0));
                 *to = moved.store();
             }
-            if (!zeros.high().eq(lanes.word(0))).any() {
+            if (!zeros.high().shl(1).eq(lanes.word(0))).any() {
                 for (index, moved) in double_vectors_mut::<L>(to).iter().enumerate() {
                     faults.check(lanes, index, lanes.load_doubles(moved));
                 }

@@ -4,25 +4,25 @@ use super::memory::{Outputs, Planes, with_engine};
 use super::{Domain, Engine, NAN, Program};
 use crate::generators::points::CHUNK;
 use crate::kernel::{Proof, Task};
-use crate::lanes::{Lanes, MAX_LANES};
+use crate::lanes::{Lanes, MAX_LANES, each};
 use crate::lattice::locate::Coordinates;
 
-pub type Fill = fn(&Program, Proof, &[Coordinates], Outputs);
+pub type Fill = fn(&Program, Proof, &[Coordinates], &mut Outputs);
 
 /// The lists must be as long as the outputs.
-pub fn fill(program: &Program, kernel: Proof, points: &[Coordinates], out: Outputs) {
+pub fn fill(program: &Program, kernel: Proof, points: &[Coordinates], out: &mut Outputs) {
     kernel.run(Points { program, points, out });
 }
 
 struct Points<'a, 'o> {
     program: &'a Program,
     points: &'a [Coordinates<'a>],
-    out: Outputs<'o>,
+    out: &'a mut Outputs<'o>,
 }
 
 impl Task for Points<'_, '_> {
     fn run<L: Lanes>(self, lanes: L) {
-        let Points { program, points, mut out } = self;
+        let Points { program, points, out } = self;
         with_engine(lanes, points.len(), |engine, padded, spare| {
             let planes = if out.has_slopes() { 1 + engine.dimensions } else { 1 };
             let most =
@@ -33,7 +33,7 @@ impl Task for Points<'_, '_> {
                 let len = most.min(if left < MAX_LANES { left } else { left / MAX_LANES * MAX_LANES });
                 let zeros = Coordinates::Single(&[0.0; CHUNK][..len.max(MAX_LANES)]);
                 let mut coordinates =
-                    std::array::from_fn(|axis| points.get(axis).map_or(zeros, |list| list.part(first, len)));
+                    each!(axis in 4 => points.get(axis).map_or(zeros, |list| list.part(first, len)));
                 if len < MAX_LANES {
                     for (list, padded) in
                         coordinates[..points.len()].iter_mut().zip(padded.chunks_mut(MAX_LANES))
@@ -42,7 +42,7 @@ impl Task for Points<'_, '_> {
                         *list = Coordinates::Double(padded);
                     }
                 }
-                engine.points(program, coordinates, &mut out.part(first, len), spare);
+                engine.points(program, &coordinates, &mut out.part(first, len), spare);
                 first += len;
             }
         });
@@ -54,7 +54,7 @@ impl<L: Lanes> Engine<'_, L> {
     pub(super) fn points(
         &mut self,
         program: &Program,
-        coordinates: [Coordinates; 4],
+        coordinates: &[Coordinates; 4],
         out: &mut Outputs,
         spare: &mut [f32],
     ) {

@@ -44,7 +44,7 @@ fn as_list(program: &Program, kernel: Proof, position: &[f64]) -> f32 {
     if program.check(position.len()).is_ok() {
         let lists: [_; 4] =
             std::array::from_fn(|axis| Coordinates::Double(position.get(axis..=axis).unwrap_or_default()));
-        points::fill(program, kernel, &lists[..position.len()], Outputs::new(&mut value, []));
+        points::fill(program, kernel, &lists[..position.len()], &mut Outputs::new(&mut value, []));
     }
     value[0]
 }
@@ -55,9 +55,9 @@ pub fn classic<const D: usize>(kernel: Proof, table: &Table, position: [f64; D],
     kernel.fused(
         #[inline(always)]
         move || {
-            sample(
+            sum::<_, D, true>(
                 Classic(table),
-                &Octave { axes: [Axis::unkeyed(1.0, period); 4], key: 0, amplitude: 1.0 },
+                &[Octave { axes: [Axis::unkeyed(1.0, period); 4], key: 0, amplitude: 1.0 }],
                 position,
             )
         },
@@ -77,43 +77,53 @@ impl<const D: usize> Job for Sum<'_, D> {
     #[inline(always)]
     fn run<G: Generator>(self, generator: G) -> f32 {
         let Sum { kernel, octaves, position } = self;
-        kernel.fused(
-            #[inline(always)]
-            move || {
-                // Adding to -0 changes nothing, not even the sign of a zero.
-                let mut sum = -0.0;
-                for octave in octaves {
-                    sum += sample(generator, octave, position);
-                }
-                if sum.is_nan() { NAN } else { sum }
-            },
-        )
+        match octaves {
+            // With no loop and no period there is little to set up, and nothing to spill.
+            [octave] if octave.axes[..D].iter().all(|axis| axis.period == 0) => kernel.fused(
+                #[inline(always)]
+                move || sum::<G, D, false>(generator, std::slice::from_ref(octave), position),
+            ),
+            _ => kernel.fused(
+                #[inline(always)]
+                move || sum::<G, D, true>(generator, octaves, position),
+            ),
+        }
     }
 }
 
 #[inline(always)]
-fn sample<G: Generator, const D: usize>(generator: G, octave: &Octave, position: [f64; D]) -> f32 {
-    let mut strays = Scalar.double(0.0);
-    let spots = each!(axis in D => match (G::axis::<D>(octave, axis), Scalar.double(position[axis])) {
-        (axis @ Axis { period: 0, .. }, x) => locate::double::<Scalar, G::Reach, false>(Scalar, &axis, x, &mut strays),
-        (axis, x) => locate::double::<Scalar, G::Reach, true>(Scalar, &axis, x, &mut strays),
-    });
-    if !locate::in_range(Scalar, strays) {
-        return far_sample(generator, *octave, position);
+fn sum<G: Generator, const D: usize, const PERIODS: bool>(
+    generator: G,
+    octaves: &[Octave],
+    position: [f64; D],
+) -> f32 {
+    let (mut sum, mut strays) = (-0.0, Scalar.double(0.0));
+    for octave in octaves {
+        let spots = each!(axis in D => match (G::axis::<D>(octave, axis), Scalar.double(position[axis])) {
+            (axis, x) if !PERIODS || axis.period == 0 => locate::double::<Scalar, G::Reach, false>(Scalar, &axis, x, &mut strays),
+            (axis, x) => locate::double::<Scalar, G::Reach, true>(Scalar, &axis, x, &mut strays),
+        });
+        if !locate::in_range(Scalar, strays) {
+            return far_sum(generator, octaves, each!(axis in D => position[axis]));
+        }
+        sum = generator.sample::<Scalar, D, false>(Scalar, octave, &spots, sum).0;
     }
-    generator.sample::<Scalar, D, false>(Scalar, octave, &spots).0
+    sum
 }
 
 #[cold]
 #[inline(never)]
-fn far_sample<G: Generator, const D: usize>(generator: G, octave: Octave, position: [f64; D]) -> f32 {
-    let marks = &mut [0];
+fn far_sum<G: Generator, const D: usize>(generator: G, octaves: &[Octave], position: [f64; D]) -> f32 {
+    let (marks, mut sum) = (&mut [0], -0.0);
     let mut faults = Faults::new(marks);
-    let spots = each!(axis in D => {
-        let mut spots = [[[0.0]; 5]];
-        let x = Coordinates::Double(&position[axis..=axis]);
-        far::locate::<Scalar, G::Reach>(Scalar, &G::axis::<D>(&octave, axis), x, &mut spots, &mut faults);
-        Spot::load(Scalar, &spots[0])
-    });
-    if faults.any() { NAN } else { generator.sample::<Scalar, D, false>(Scalar, &octave, &spots).0 }
+    for octave in octaves {
+        let spots = each!(axis in D => {
+            let mut spots = [[[0.0]; 5]];
+            let x = Coordinates::Double(&position[axis..=axis]);
+            far::locate::<Scalar, G::Reach>(Scalar, &G::axis::<D>(octave, axis), x, &mut spots, &mut faults);
+            Spot::load(Scalar, &spots[0])
+        });
+        sum = generator.sample::<Scalar, D, false>(Scalar, octave, &spots, sum).0;
+    }
+    if faults.any() { NAN } else { sum }
 }

@@ -12,11 +12,10 @@ mod value;
 use std::sync::Arc;
 
 use crate::lanes::prelude::*;
-use crate::lattice::far::Faults;
 use crate::lattice::locate::Reaches;
 use crate::lattice::table::Table;
 use crate::lattice::{Axis, Spot};
-use region::Region;
+use region::{Region, Space};
 use separable::Separable;
 
 /// One octave's lattice and strength.
@@ -43,12 +42,14 @@ pub trait Generator: Copy {
         octave.axes[axis]
     }
 
-    /// One octave, times its amplitude. The slopes mean nothing unless `SLOPES` is set.
+    /// One octave, times its amplitude, plus `sum`. Adding to -0 changes nothing, not even the sign
+    /// of a zero. The slopes mean nothing unless `SLOPES` is set.
     fn sample<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         spots: &[Spot<L>; D],
+        sum: L::F,
     ) -> Sample<L, D>;
 
     /// The second derivative along two axes, the lower first.
@@ -66,14 +67,7 @@ pub trait Generator: Copy {
     /// Writes one octave's values for a whole region, sharing work between its samples.
     /// Returns false, with nothing written, where sampling point by point is faster.
     #[inline(always)]
-    fn region<L: Lanes, const D: usize>(
-        self,
-        _: L,
-        _: &Octave,
-        _: &Region,
-        _out: &mut [f32],
-        _: &mut Faults,
-    ) -> bool {
+    fn region<L: Lanes, const D: usize>(self, _: L, _: &Octave, _: &Region, _space: Space) -> bool {
         false
     }
 }

@@ -5,7 +5,7 @@ use crate::lanes::prelude::*;
 use crate::lattice::{hashed, locate};
 
 /// The largest sum that any choice of gradients reaches in 2D, 3D and 4D. Each was found by
-/// maximising, over the cell, the sum with every corner's best gradient; `tests/range.rs` repeats that.
+/// maximising, over the cell, the sum with every corner's best gradient; `tests/quality/range.rs` repeats that.
 const PEAKS: [f32; 3] = [0.660_816_5, 2.072_707_7, 3.073_164_7];
 
 #[derive(Clone, Copy)]

@@ -1,18 +1,19 @@
 //! One octave of any generator, point by point.
 //!
-//! Each axis is located in a pass of its own, and a last pass turns the spots into values. Short
-//! loops overlap better than one long one and need fewer registers, and the ways to locate are
-//! compiled once for all generators.
+//! In general each axis is located in a pass of its own, and a last pass turns the spots into
+//! values. That way the many ways to locate are compiled once for all generators.
 
 use super::{Generator, Octave};
 use crate::lanes::prelude::*;
-use crate::lanes::vectors_mut;
+use crate::lanes::{double_vectors, vectors, vectors_mut};
 use crate::lattice::far::Faults;
-use crate::lattice::locate::{Coordinates, locate};
-use crate::lattice::{Spot, Spots};
+use crate::lattice::locate::{
+    Coordinates, SINGLE_PERIOD, double, in_range, locate, single, singles_in_range,
+};
+use crate::lattice::{Axis, Spot, Spots};
 
 /// The most points in one pass. Their spots stay in the first-level cache.
-pub const CHUNK: usize = 256;
+pub const CHUNK: usize = 512;
 
 /// The floats of work space that [`spots`] needs.
 pub const WORK: usize = 4 * 5 * CHUNK;
@@ -27,11 +28,11 @@ pub fn spots<'w, L: Lanes, G: Generator, const D: usize>(
     work: &'w mut [f32],
     faults: &mut Faults,
 ) -> [&'w [Spots<L>]; D] {
-    let all: &mut [Spots<L>] = bytemuck::cast_slice_mut(&mut work[..5 * len * D]);
+    let all: &mut [Spots<L>] = vectors_mut::<L>(work).as_chunks_mut().0;
     let count = len / L::N;
     for axis in 0..D {
         let spots = &mut all[axis * count..][..count];
-        locate::<L, G::Reach>(lanes, &G::axis::<D>(octave, axis), coordinates[axis], spots, faults);
+        locate::<L, G::Reach>(lanes, &G::axis::<D>(octave, axis), &coordinates[axis], spots, faults);
     }
     let all: &'w [Spots<L>] = all;
     each!(axis in D => &all[axis * count..][..count])
@@ -54,8 +55,9 @@ pub fn sample<L: Lanes, G: Generator, const D: usize, const SLOPES: bool>(
         let spots = each!(axis in D => &spots[axis][..values.len()]);
         for (index, to) in values.iter_mut().enumerate() {
             let here = each!(axis in D => Spot::load(lanes, &spots[axis][index]));
-            let (value, slope) = generator.sample::<L, D, SLOPES>(lanes, &octave, &here);
-            *to = if add { lanes.load(to) + value } else { value }.store();
+            let sum = if add { lanes.load(to) } else { lanes.splat(-0.0) };
+            let (value, slope) = generator.sample::<L, D, SLOPES>(lanes, &octave, &here, sum);
+            *to = value.store();
             for axis in 0..if SLOPES { D } else { 0 } {
                 let (to, slope) =
                     (&mut vectors_mut::<L>(slopes[axis])[index], slope[axis] * lanes.splat(rates[axis]));
@@ -80,4 +82,93 @@ pub fn curvature<L: Lanes, G: Generator, const D: usize>(
             *to = generator.curvature(lanes, octave, &here, axes).store();
         }
     })
+}
+
+/// Sums octaves in one loop each, with no spots in memory. This is the most common work, and it is
+/// faster without the stores.
+///
+/// Returns false, with `out` spoilt, if the points are too far out, or are not all `f32` or, without
+/// a period, all `f64`.
+#[inline(always)]
+pub fn sum<L: Lanes, G: Generator, const D: usize>(
+    lanes: L,
+    generator: G,
+    octaves: &[Octave],
+    coordinates: &[Coordinates; 4],
+    out: &mut [f32],
+) -> bool {
+    let longest =
+        octaves.iter().flat_map(|octave| &octave.axes[..D]).fold(0, |longest, axis| axis.period.max(longest));
+    match (coordinates[0], longest) {
+        (Coordinates::Single(_), 0) => {
+            vectorized!(lanes, sum_as::<L, G, D, false, false>(lanes, generator, octaves, coordinates, out))
+        }
+        (Coordinates::Single(_), ..=SINGLE_PERIOD) => {
+            vectorized!(lanes, sum_as::<L, G, D, false, true>(lanes, generator, octaves, coordinates, out))
+        }
+        (Coordinates::Double(_), 0) => {
+            vectorized!(lanes, sum_as::<L, G, D, true, false>(lanes, generator, octaves, coordinates, out))
+        }
+        _ => false,
+    }
+}
+
+#[inline(always)]
+fn sum_as<L: Lanes, G: Generator, const D: usize, const WIDE: bool, const PERIODIC: bool>(
+    lanes: L,
+    generator: G,
+    octaves: &[Octave],
+    coordinates: &[Coordinates; 4],
+    out: &mut [f32],
+) -> bool {
+    let out = vectors_mut::<L>(out);
+    let mut near =
+        Near::<L, D> { singles: [&[]; D], doubles: [&[]; D], strays: (lanes.word(0), lanes.double(0.0)) };
+    for axis in 0..D {
+        match coordinates[axis] {
+            Coordinates::Single(xs) if !WIDE => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
+            Coordinates::Double(xs) if WIDE => near.doubles[axis] = &double_vectors::<L>(xs)[..out.len()],
+            _ => return false,
+        }
+    }
+    for (number, &octave) in octaves.iter().enumerate() {
+        let axes = each!(axis in D => G::axis::<D>(&octave, axis));
+        let mut next = near.spots::<G, WIDE, PERIODIC>(lanes, &axes, 0);
+        for index in 0..out.len() {
+            // Locating one vector ahead shortens the chain that each value waits for, but it takes
+            // registers that only AVX-512 can spare, and only in 2D.
+            let spots = match const { L::STRIP >= 4 && D == 2 } {
+                true => std::mem::replace(
+                    &mut next,
+                    near.spots::<G, WIDE, PERIODIC>(lanes, &axes, (index + 1).min(out.len() - 1)),
+                ),
+                false => near.spots::<G, WIDE, PERIODIC>(lanes, &axes, index),
+            };
+            let sum = if number > 0 { lanes.load(&out[index]) } else { lanes.splat(-0.0) };
+            out[index] = generator.sample::<L, D, false>(lanes, &octave, &spots, sum).0.store();
+        }
+    }
+    singles_in_range(lanes, near.strays.0) && in_range(lanes, near.strays.1)
+}
+
+/// Coordinates of one type, located as if they were near enough for the quick way.
+struct Near<'a, L: Lanes, const D: usize> {
+    singles: [&'a [L::Floats]; D],
+    doubles: [&'a [L::Doubles]; D],
+    strays: (L::U, L::D),
+}
+
+impl<L: Lanes, const D: usize> Near<'_, L, D> {
+    #[inline(always)]
+    fn spots<G: Generator, const WIDE: bool, const PERIODIC: bool>(
+        &mut self,
+        lanes: L,
+        axes: &[Axis; D],
+        index: usize,
+    ) -> [Spot<L>; D] {
+        each!(axis in D => match WIDE {
+            true => double::<L, G::Reach, PERIODIC>(lanes, &axes[axis], lanes.load_doubles(&self.doubles[axis][index]), &mut self.strays.1),
+            false => single::<L, G::Reach, PERIODIC>(lanes, &axes[axis], lanes.load(&self.singles[axis][index]), &mut self.strays.0),
+        })
+    }
 }

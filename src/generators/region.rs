@@ -1,12 +1,12 @@
 //! A box of a grid, and the parts that the generators' grid paths share.
 
-use bytemuck::Zeroable;
+use std::ops::Range;
 
 use super::{Generator, Octave};
 use crate::lanes::prelude::*;
-use crate::lanes::{MAX_LANES, load_from, store_to};
+use crate::lanes::{store_to, vectors_mut};
 use crate::lattice::far::Faults;
-use crate::lattice::locate::{Coordinates, locate};
+use crate::lattice::locate::{Coordinates, doubles_in, locate};
 use crate::lattice::{Spot, Spots};
 
 /// The most rows, or slices, that are prepared together: one bit each in a `u64`.
@@ -22,46 +22,68 @@ pub struct Region<'a> {
 }
 
 impl Region<'_> {
-    /// Locates `len` coordinates of an axis from `first` on, and those that fill the last vector.
+    /// Locates a range of an axis's coordinates, and those that fill the last vector.
     #[inline(always)]
-    #[allow(clippy::too_many_arguments)]
     pub fn locate<'s, L: Lanes, G: Generator, const D: usize>(
         &self,
         lanes: L,
         octave: &Octave,
         axis: usize,
-        first: usize,
-        len: usize,
-        buffer: &'s mut [f32],
+        range: Range<usize>,
+        spots: &'s mut [Spots<L>],
         faults: &mut Faults,
     ) -> &'s [Spots<L>] {
-        let vectors = len.div_ceil(L::N);
-        let spots = bytemuck::cast_slice_mut(&mut buffer[..5 * vectors * L::N]);
-        let coordinates = Coordinates::Double(&self.axes[axis][first..][..vectors * L::N]);
-        locate::<L, G::Reach>(lanes, &G::axis::<D>(octave, axis), coordinates, spots, faults);
+        let spots = &mut spots[..range.len().div_ceil(L::N)];
+        let (xs, axis) = (&self.axes[axis][range.start..][..spots.len() * L::N], G::axis::<D>(octave, axis));
+        // The usual case is inlined, which matters on small grids.
+        if !(L::TUNED && axis.period == 0 && doubles_in::<L, G::Reach, false>(lanes, axis, xs, spots)) {
+            locate::<L, G::Reach>(lanes, &{ axis }, &Coordinates::Double(xs), spots, faults);
+        }
         spots
+    }
+
+    /// Locates a range of columns. If there are enough, the last vector ends where they end, and
+    /// overlaps the one before it. Its samples are written twice, and a row needs no slower tail.
+    #[inline(always)]
+    pub fn locate_columns<L: Lanes, G: Generator, const D: usize>(
+        &self,
+        lanes: L,
+        octave: &Octave,
+        range: Range<usize>,
+        spots: &mut [Spots<L>],
+        faults: &mut Faults,
+    ) {
+        let whole = (range.len() / L::N).max(1);
+        self.locate::<L, G, D>(lanes, octave, 0, range.start..range.start + whole * L::N, spots, faults);
+        if whole * L::N < range.len() {
+            self.locate::<L, G, D>(
+                lanes,
+                octave,
+                0,
+                range.end - L::N..range.end,
+                &mut spots[whole..],
+                faults,
+            );
+        }
     }
 }
 
 /// Bit `i` is set if sample `i` of `len` lies in another cell than the one before it.
 #[inline(always)]
 pub fn cell_changes<L: Lanes>(lanes: L, spots: &[Spots<L>], len: usize) -> u64 {
-    // An axis's hash is one-to-one, so it stands for the cell.
-    let mut hashes = [0.0; BAND + MAX_LANES];
+    let (mut same, mut before) = (0, lanes.word(0));
     for (index, spots) in spots.iter().enumerate() {
-        store_to::<L>(&mut hashes[index * L::N + 1..], lanes.load(&spots[1]));
-    }
-    let mut same = 0;
-    for (index, spots) in spots.iter().enumerate() {
-        let before = load_from(lanes, &hashes[index * L::N..]);
-        same |= u64::from(lanes.load(&spots[1]).bits().eq(before.bits()).to_bits()) << (index * L::N);
+        // An axis's hash is one-to-one, so it stands for the cell.
+        let here = Spot::load(lanes, spots).here;
+        same |= u64::from(here.eq(here.after(before)).to_bits()) << (index * L::N);
+        before = here;
     }
     !same & !1 & (!0 >> (BAND - len))
 }
 
 /// The ranges of `0..len` between the set bits of `changes`.
 #[inline(always)]
-pub fn runs(mut changes: u64, len: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+pub fn runs(mut changes: u64, len: usize) -> impl Iterator<Item = Range<usize>> {
     let mut start = 0;
     std::iter::from_fn(move || {
         let run = start..len.min(changes.trailing_zeros() as usize);
@@ -70,6 +92,9 @@ pub fn runs(mut changes: u64, len: usize) -> impl Iterator<Item = std::ops::Rang
         (!run.is_empty()).then_some(run)
     })
 }
+
+/// A grid path's output, its work space, and where it notes the samples that have no cell.
+pub type Space<'a, 'f> = (&'a mut [f32], &'a mut [f32], &'a mut Faults<'f>);
 
 /// Up to `BAND` rows of one slice of a region.
 pub struct Sheet<'a, L: Lanes> {
@@ -100,7 +125,7 @@ pub fn sheets<L: Lanes, G: Generator, const D: usize>(
     octave: &Octave,
     region: &Region,
     least_rows: f64,
-    (out, faults): (&mut [f32], &mut Faults),
+    (out, work, faults): Space,
     mut fill: impl FnMut(&mut Sheet<L>),
 ) -> bool {
     const PANEL: usize = 256;
@@ -110,19 +135,17 @@ pub fn sheets<L: Lanes, G: Generator, const D: usize>(
     if D > 3 || stride < L::N || (height as f64) < least_rows || cells_per_row.abs() * least_rows > 1.0 {
         return false;
     }
-    let mut buffers = <([[f32; PANEL]; 5], [[[f32; BAND]; 5]; 2])>::zeroed();
-    let [rows, slices] = &mut buffers.1;
-    let slices = region.locate::<L, G, D>(lanes, octave, D - 1, 0, depth, slices.as_flattened_mut(), faults);
+    let (slices, work) = vectors_mut::<L>(work).as_chunks_mut().0.split_at_mut(BAND / L::N);
+    let (rows, columns) = work.split_at_mut(BAND / L::N);
+    let slices = region.locate::<L, G, D>(lanes, octave, D - 1, 0..depth, slices, faults);
     for x in (0..stride).step_by(PANEL) {
         let x = x.min(stride - L::N);
         let width = PANEL.min(stride - x);
-        let (whole, last) = buffers.0.as_flattened_mut().split_at_mut(5 * ((width - 1) / L::N * L::N));
-        region.locate::<L, G, D>(lanes, octave, 0, x, whole.len() / 5, whole, faults);
-        region.locate::<L, G, D>(lanes, octave, 0, x + width - L::N, L::N, last, faults);
-        let columns = bytemuck::cast_slice(&buffers.0.as_flattened()[..5 * width.next_multiple_of(L::N)]);
+        region.locate_columns::<L, G, D>(lanes, octave, x..x + width, columns, faults);
+        let columns = &columns[..width.div_ceil(L::N)];
         for y in (0..height).step_by(BAND) {
             let len = BAND.min(height - y);
-            let rows = region.locate::<L, G, D>(lanes, octave, 1, y, len, rows.as_flattened_mut(), faults);
+            let rows = region.locate::<L, G, D>(lanes, octave, 1, y..y + len, rows, faults);
             let changes = cell_changes(lanes, rows, len);
             for z in 0..depth {
                 let out = &mut out[(z * height + y) * stride + x..];

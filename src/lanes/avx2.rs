@@ -5,7 +5,7 @@ use std::arch::x86_64::{__m256, __m256d, __m256i, _CMP_EQ_OQ, _CMP_LT_OQ, _MM_HI
 use bytemuck::cast;
 use pulp::x86::V3;
 
-use super::{ByteTable, Double, Float, Lanes, Mask, Word};
+use super::{ByteTable, Double, Float, Lanes, Mask, TopBytes, Word};
 
 #[derive(Clone, Copy)]
 pub struct F(__m256, V3);
@@ -18,7 +18,7 @@ pub struct M(__m256, V3);
 
 impl Lanes for V3 {
     const N: usize = 8;
-    const STRIP: usize = 2;
+    const STRIP: usize = 3;
     type F = F;
     type U = U;
     type D = D;
@@ -42,10 +42,10 @@ impl Lanes for V3 {
         fn permute(self, table: &[f32; 8], index: U) -> F {
             F(self.avx2._mm256_permutevar8x32_ps(cast(*table), index.0), self)
         }
-        fn shuffle(self, table: &[u8; 16], index: U) -> F {
+        fn shuffle(self, table: &TopBytes, index: U) -> F {
             // A set top bit makes a byte zero.
             let index = index | self.word(0x0080_8080);
-            F(cast(self.avx2._mm256_shuffle_epi8(cast([*table; 2]), index.0)), self)
+            F(cast(self.avx2._mm256_shuffle_epi8(cast([table.bytes; 2]), index.0)), self)
         }
         fn look_up(self, table: &ByteTable, [a, b, c, d]: [U; 4]) -> [U; 4] {
             // Four indices to a lane make 32 look-ups per shuffle.
@@ -114,6 +114,10 @@ impl Word<V3> for U {
         fn eq(self, other: U) -> M { M(cast(self.1.avx2._mm256_cmpeq_epi32(self.0, other.0)), self.1) }
         fn pick(self, n: u8) -> U {
             U(self.1.avx2._mm256_mulhi_epu16(self.0, self.1.word(u32::from(n) << 24).0), self.1)
+        }
+        fn after(self, before: U) -> U {
+            let halves = self.1.avx2._mm256_permute2x128_si256::<0x21>(before.0, self.0);
+            U(self.1.avx2._mm256_alignr_epi8::<12>(self.0, halves), self.1)
         }
         fn as_float(self) -> F { F(cast(self.0), self.1) }
         fn signed_to_float(self) -> F { F(self.1.avx._mm256_cvtepi32_ps(self.0), self.1) }

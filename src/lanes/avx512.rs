@@ -5,7 +5,7 @@ use std::arch::x86_64::{__m512, __m512d, __m512i, _CMP_EQ_OQ, _CMP_LT_OQ, _MM_HI
 use bytemuck::cast;
 use pulp::x86::V4;
 
-use super::{ByteTable, Double, Float, Lanes, Mask, Word};
+use super::{ByteTable, Double, Float, Lanes, Mask, TopBytes, Word};
 
 #[derive(Clone, Copy)]
 pub struct F(__m512, V4);
@@ -40,9 +40,9 @@ impl Lanes for V4 {
         fn permute(self, table: &[f32; 8], index: U) -> F {
             F(self.avx512f._mm512_permutexvar_ps(index.0, cast([*table; 2])), self)
         }
-        fn shuffle(self, table: &[u8; 16], index: U) -> F {
+        fn shuffle(self, table: &TopBytes, index: U) -> F {
             let top_bytes = 0x8888_8888_8888_8888;
-            F(cast(self.avx512bw._mm512_maskz_shuffle_epi8(top_bytes, cast([*table; 4]), index.0)), self)
+            F(cast(self.avx512bw._mm512_maskz_shuffle_epi8(top_bytes, cast([table.bytes; 4]), index.0)), self)
         }
         fn look_up(self, table: &ByteTable, [a, b, c, d]: [U; 4]) -> [U; 4] {
             let ([a, b], [c, d]) = (look_up_two(table, a, b), look_up_two(table, c, d));
@@ -113,6 +113,7 @@ impl Word<V4> for U {
         fn pick(self, n: u8) -> U {
             U(self.1.avx512bw._mm512_mulhi_epu16(self.0, self.1.word(u32::from(n) << 24).0), self.1)
         }
+        fn after(self, before: U) -> U { U(self.1.avx512f._mm512_alignr_epi32::<15>(self.0, before.0), self.1) }
         fn as_float(self) -> F { F(cast(self.0), self.1) }
         fn signed_to_float(self) -> F { F(self.1.avx512f._mm512_cvtepi32_ps(self.0), self.1) }
     }

@@ -1,4 +1,21 @@
-//! A table of 256 bytes, laid out for each instruction set's shuffles.
+//! Tables of bytes, laid out for each instruction set's shuffles.
+
+/// A table for [`Lanes::shuffle`](super::Lanes::shuffle): floats that are zero but for the top byte.
+pub struct TopBytes {
+    pub(super) bytes: [u8; 16],
+    pub(super) floats: [f32; 16],
+}
+
+impl TopBytes {
+    pub const fn new(bytes: [u8; 16]) -> Self {
+        let (mut floats, mut i) = ([0.0; 16], 0);
+        while i < 16 {
+            floats[i] = f32::from_bits((bytes[i] as u32) << 24);
+            i += 1;
+        }
+        TopBytes { bytes, floats }
+    }
+}
 
 /// A table for [`Lanes::look_up`](super::Lanes::look_up).
 #[derive(Clone, Debug)]

@@ -37,7 +37,7 @@ pub mod neon;
 pub mod portable;
 pub mod scalar;
 
-pub use byte_table::ByteTable;
+pub use byte_table::{ByteTable, TopBytes};
 
 /// The most lanes that any kernel has. Buffers are padded to a multiple of it.
 pub const MAX_LANES: usize = 16;
@@ -48,6 +48,8 @@ pub trait Lanes: Copy {
     const N: usize;
     /// How many vectors of a grid's row fit in registers, at four registers each.
     const STRIP: usize;
+    /// Whether it is fast enough to be worth compiling special cases for.
+    const TUNED: bool = true;
     /// `N` lanes of `f32`.
     type F: Float<Self>;
     /// `N` lanes of `u32`.
@@ -73,9 +75,8 @@ pub trait Lanes: Copy {
     /// `table[index % 8]`.
     fn permute(self, table: &[f32; 8], index: Self::U) -> Self::F;
 
-    /// The float whose top byte is `table[index >> 24]` and whose other bytes are zero.
-    /// The top byte of `index` must be below 16.
-    fn shuffle(self, table: &[u8; 16], index: Self::U) -> Self::F;
+    /// Entry `index >> 24` of the table, which must be below 16.
+    fn shuffle(self, table: &TopBytes, index: Self::U) -> Self::F;
 
     /// Looks up the low byte of each index. Only the low byte of each result is meaningful.
     fn look_up(self, table: &ByteTable, indices: [Self::U; 4]) -> [Self::U; 4];
@@ -90,6 +91,11 @@ pub trait Float<L: Lanes>:
 {
     /// `self × a + b`, rounded once.
     fn mul_add(self, a: Self, b: Self) -> Self;
+    /// Adds three products to `self` in order, rounding once for each.
+    #[inline(always)]
+    fn add_products(self, [a, b, c]: [[Self; 2]; 3]) -> Self {
+        c[0].mul_add(c[1], b[0].mul_add(b[1], a[0].mul_add(a[1], self)))
+    }
     /// `b - self × a`, rounded once.
     fn neg_mul_add(self, a: Self, b: Self) -> Self;
     /// `self × a - b`, rounded once.
@@ -123,6 +129,8 @@ pub trait Word<L: Lanes>:
     fn eq(self, other: Self) -> L::M;
     /// A word whose top byte is `((self >> 16) × n) >> 16`: an even pick from `0..n`.
     fn pick(self, n: u8) -> Self;
+    /// The last lane of `before`, then all but the last of `self`.
+    fn after(self, before: Self) -> Self;
     /// The float with these bits.
     fn as_float(self) -> L::F;
     /// The float nearest to this `i32`.
@@ -202,26 +210,33 @@ pub fn store_to<L: Lanes>(values: &mut [f32], vector: L::F) {
     vectors_mut::<L>(&mut values[..L::N])[0] = vector.store();
 }
 
-/// The first `$n` values of an expression of `$i`, as an array; `$n` is 1 to 5.
+/// As `std::array::from_fn`, for 1 to 5 values, and always written out at compile time.
 ///
-/// This is written out at compile time. A loop with a large body may stay a loop, and
-/// `std::array::from_fn` and `map` may stay calls, which would lose the instruction set.
+/// A loop with a large body may stay a loop, and `from_fn` and `map` may stay calls, which would
+/// lose the instruction set.
+#[inline(always)]
+pub fn unrolled<T: Copy, const N: usize>(mut value: impl FnMut(usize) -> T) -> [T; N] {
+    const { assert!(N >= 1 && N <= 5) };
+    let mut values = [value(0); N];
+    macro_rules! fill {
+        ($($index:literal)*) => {$(
+            if const { N > $index } {
+                values[$index % N] = value($index);
+            }
+        )*};
+    }
+    fill!(1 2 3 4);
+    values
+}
+
+/// The first `$n` values of an expression of `$i`: [`unrolled`], with the closure inlined.
 macro_rules! each {
     ($i:ident in $n:expr => $value:expr) => {
-        $crate::lanes::each!(@ $i, $n, $value, 1 2 3 4)
+        $crate::lanes::unrolled::<_, { $n }>(
+            #[inline(always)]
+            |$i: usize| $value,
+        )
     };
-    (@ $i:ident, $n:expr, $value:expr, $($index:literal)*) => {{
-        const { assert!($n <= 5) };
-        let mut values = [{
-            let $i = 0usize;
-            $value
-        }; $n];
-        $(if const { $n > $index } {
-            let $i: usize = $index % values.len();
-            values[$i] = $value;
-        })*
-        values
-    }};
 }
 pub(crate) use each;
 

@@ -5,7 +5,7 @@ use std::arch::aarch64::{float32x4_t, float64x2_t, uint8x16_t, uint8x16x2_t, uin
 use bytemuck::cast;
 use pulp::aarch64::Neon;
 
-use super::{ByteTable, Double, Float, Lanes, Mask, Word, each};
+use super::{ByteTable, Double, Float, Lanes, Mask, TopBytes, Word, each};
 
 #[derive(Clone, Copy)]
 pub struct F([float32x4_t; 2], Neon);
@@ -25,7 +25,7 @@ macro_rules! apply {
 
 impl Lanes for Neon {
     const N: usize = 8;
-    const STRIP: usize = 2;
+    const STRIP: usize = 3;
     type F = F;
     type U = U;
     type D = D;
@@ -49,10 +49,10 @@ impl Lanes for Neon {
             let bytes = (index & self.word(7)) * self.word(0x0404_0404) + self.word(0x0302_0100);
             F(each!(i in 2 => cast(self.neon.vqtbl2q_u8(uint8x16x2_t(low, high), cast(bytes.0[i])))), self)
         }
-        fn shuffle(self, table: &[u8; 16], index: U) -> F {
+        fn shuffle(self, table: &TopBytes, index: U) -> F {
             // An index out of range makes a byte zero.
             let index = index | self.word(0x0080_8080);
-            F(each!(i in 2 => cast(self.neon.vqtbl1q_u8(cast(*table), cast(index.0[i])))), self)
+            F(each!(i in 2 => cast(self.neon.vqtbl1q_u8(cast(table.bytes), cast(index.0[i])))), self)
         }
         fn look_up(self, table: &ByteTable, [a, b, c, d]: [U; 4]) -> [U; 4] {
             let (low, high) = (apply!(U, 2, vtrn1q_u8, a, b), apply!(U, 2, vtrn1q_u8, c, d));
@@ -113,6 +113,10 @@ impl Word<Neon> for U {
         fn min(self, other: U) -> U { apply!(U, 2, vminq_u32, self, other) }
         fn eq(self, other: U) -> M { apply!(M, 2, vceqq_u32, self, other) }
         fn pick(self, n: u8) -> U { self.shr(16) * self.1.word(u32::from(n) << 8) }
+        fn after(self, before: U) -> U {
+            let neon = self.1.neon;
+            U([neon.vextq_u32::<3>(before.0[1], self.0[0]), neon.vextq_u32::<3>(self.0[0], self.0[1])], self.1)
+        }
         fn as_float(self) -> F { F(cast(self.0), self.1) }
         fn signed_to_float(self) -> F { apply!(F, 2, vcvtq_f32_s32, self) }
     }

@@ -3,7 +3,7 @@
 use bytemuck::cast;
 use wide::{f32x8, f64x8, i32x8, u8x16, u32x8, u64x8};
 
-use super::{ByteTable, Double, Float, Lanes, Mask, Word, each};
+use super::{ByteTable, Double, Float, Lanes, Mask, TopBytes, Word, each};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
@@ -26,6 +26,7 @@ const SHUFFLES: bool = cfg!(all(
 impl Lanes for Portable {
     const N: usize = 8;
     const STRIP: usize = 1;
+    const TUNED: bool = false;
     type F = f32x8;
     type U = u32x8;
     type D = f64x8;
@@ -44,8 +45,8 @@ impl Lanes for Portable {
         fn double(self, value: f64) -> f64x8 { f64x8::splat(value) }
         fn load(self, from: &[f32; 8]) -> f32x8 { cast(*from) }
         fn load_doubles(self, from: &[f64; 8]) -> f64x8 { cast(*from) }
-        fn permute(self, table: &[f32; 8], index: u32x8) -> f32x8 { f32x8::from_array(*table).shuffle(index & 7) }
-        fn shuffle(self, table: &[u8; 16], index: u32x8) -> f32x8 { cast(look_up(table, index >> 24) << 24) }
+        fn permute(self, table: &[f32; 8], index: u32x8) -> f32x8 { permute(table, index) }
+        fn shuffle(self, table: &TopBytes, index: u32x8) -> f32x8 { cast(look_up(&table.bytes, index >> 24) << 24) }
         fn look_up(self, table: &ByteTable, [a, b, c, d]: [u32x8; 4]) -> [u32x8; 4] {
             if !SHUFFLES {
                 return each!(i in 4 => look_up(&table.plain, [a, b, c, d][i]));
@@ -56,8 +57,13 @@ impl Lanes for Portable {
     }
 }
 
+#[inline(never)]
+fn permute(table: &[f32; 8], index: u32x8) -> f32x8 {
+    f32x8::from_array(*table).shuffle(index & 7)
+}
+
 /// Looks up every byte of each lane if there is a shuffle, and else only the low byte.
-#[inline]
+#[inline(never)]
 fn look_up<const LEN: usize>(table: &[u8; LEN], index: u32x8) -> u32x8 {
     if !SHUFFLES {
         return u32x8::from_array(index.to_array().map(|index| table[index as usize % LEN].into()));
@@ -70,18 +76,24 @@ fn look_up<const LEN: usize>(table: &[u8; LEN], index: u32x8) -> u32x8 {
     }))
 }
 
-/// A fused multiply-add from `f64` arithmetic.
+/// Fused multiply-adds from `f64` arithmetic: `start` plus each product in turn.
 ///
-/// The product is exact. Rounding the sum to `f64` and again to `f32` is wrong only if the first
+/// A product is exact. Rounding a sum to `f64` and again to `f32` is wrong only if the first
 /// rounding lands on a tie of the second, or if the result is subnormal. Both are rare.
-#[inline]
-fn soft_mul_add(a: f32x8, b: f32x8, c: f32x8) -> f32x8 {
-    let (product, addend) = (a.widen() * b.widen(), c.widen());
-    let sum = product + addend;
-    let result = sum.narrow();
-    let tie = Word::eq(sum.low() << 3, u32x8::splat(1 << 31));
-    if (tie | Float::lt(result.abs(), f32x8::splat(2.0 * f32::MIN_POSITIVE))).any() {
-        return sum_to_odd(product, addend).narrow();
+///
+/// Inlining this would double the time that the library takes to compile. A grid's three steps
+/// share one call instead.
+#[inline(never)]
+fn soft_add_products<const N: usize>(start: f32x8, products: &[[f32x8; 2]; N]) -> f32x8 {
+    let mut result = start;
+    for [a, b] in products {
+        let (product, addend) = (a.widen() * b.widen(), result.widen());
+        let sum = product + addend;
+        result = sum.narrow();
+        let tie = Word::eq(sum.low() << 3, u32x8::splat(1 << 31));
+        if (tie | Float::lt(result.abs(), f32x8::splat(2.0 * f32::MIN_POSITIVE))).any() {
+            result = sum_to_odd(a.widen() * b.widen(), addend).narrow();
+        }
     }
     result
 }
@@ -101,7 +113,10 @@ fn sum_to_odd(a: f64x8, b: f64x8) -> f64x8 {
 
 impl Float<Portable> for f32x8 {
     inlined! {
-        fn mul_add(self, a: Self, b: Self) -> Self { if FUSED { f32x8::mul_add(self, a, b) } else { soft_mul_add(self, a, b) } }
+        fn mul_add(self, a: Self, b: Self) -> Self { if FUSED { f32x8::mul_add(self, a, b) } else { soft_add_products(b, &[[self, a]]) } }
+        fn add_products(self, products: [[Self; 2]; 3]) -> Self {
+            if FUSED { products.iter().fold(self, |sum, &[a, b]| a.mul_add(b, sum)) } else { soft_add_products(self, &products) }
+        }
         fn neg_mul_add(self, a: Self, b: Self) -> Self { Float::mul_add(self ^ f32x8::splat(-0.0), a, b) }
         fn mul_sub(self, a: Self, b: Self) -> Self { Float::mul_add(self, a, b ^ f32x8::splat(-0.0)) }
         fn min(self, other: Self) -> Self { Float::lt(self, other).select(self, other) }
@@ -124,6 +139,10 @@ impl Word<Portable> for u32x8 {
         fn min(self, other: Self) -> Self { u32x8::min(self, other) }
         fn eq(self, other: Self) -> M { M(cast(self.simd_eq(other))) }
         fn pick(self, n: u8) -> Self { (self >> 16) * u32x8::splat(u32::from(n) << 8) }
+        fn after(self, before: Self) -> Self {
+            let ([a, b, c, d, e, f, g, _], [.., last]) = (self.to_array(), before.to_array());
+            u32x8::from_array([last, a, b, c, d, e, f, g])
+        }
         fn as_float(self) -> f32x8 { cast(self) }
         fn signed_to_float(self) -> f32x8 { f32x8::from_i32x8(cast::<_, i32x8>(self)) }
     }
@@ -169,7 +188,7 @@ mod tests {
     fn the_software_multiply_add_rounds_once() {
         let check = |bits: [u32; 3]| {
             let [a, b, c] = bits.map(f32::from_bits);
-            let got = soft_mul_add(f32x8::splat(a), f32x8::splat(b), f32x8::splat(c)).to_array()[0];
+            let got = soft_add_products(f32x8::splat(c), &[[a, b].map(f32x8::splat)]).to_array()[0];
             let want = a.mul_add(b, c);
             assert!(got.to_bits() == want.to_bits() || got.is_nan() && want.is_nan(), "{bits:08x?}");
         };

@@ -2,7 +2,7 @@
 
 use std::num::Wrapping;
 
-use super::{ByteTable, Double, Float, Lanes, Mask, Word};
+use super::{ByteTable, Double, Float, Lanes, Mask, TopBytes, Word};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Scalar;
@@ -14,7 +14,8 @@ type U = Wrapping<u32>;
 
 impl Lanes for Scalar {
     const N: usize = 1;
-    const STRIP: usize = 2;
+    const STRIP: usize = 1;
+    const TUNED: bool = false;
     type F = f32;
     type U = U;
     type D = D;
@@ -34,8 +35,8 @@ impl Lanes for Scalar {
         fn load(self, from: &[f32; 1]) -> f32 { from[0] }
         fn load_doubles(self, from: &[f64; 1]) -> D { D(from[0]) }
         fn permute(self, table: &[f32; 8], index: U) -> f32 { table[index.0 as usize % 8] }
-        fn shuffle(self, table: &[u8; 16], index: U) -> f32 {
-            f32::from_bits(u32::from(table[(index.0 >> 24) as usize % 16]) << 24)
+        fn shuffle(self, table: &TopBytes, index: U) -> f32 {
+            table.floats[(index.0 >> 24) as usize % 16]
         }
         fn look_up(self, table: &ByteTable, indices: [U; 4]) -> [U; 4] {
             super::each!(i in 4 => Wrapping(table.plain[indices[i].0 as usize % 256].into()))
@@ -67,6 +68,7 @@ impl Word<Scalar> for U {
         fn min(self, other: U) -> U { Ord::min(self, other) }
         fn eq(self, other: U) -> bool { self == other }
         fn pick(self, n: u8) -> U { Wrapping((self.0 >> 16) * (u32::from(n) << 8)) }
+        fn after(self, before: U) -> U { before }
         fn as_float(self) -> f32 { f32::from_bits(self.0) }
         fn signed_to_float(self) -> f32 { self.0 as i32 as f32 }
     }

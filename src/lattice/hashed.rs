@@ -4,6 +4,7 @@
 //! is the xor of its axes' hashes and the octave's key; one multiplication then draws a random
 //! number from it.
 
+use crate::lanes::TopBytes;
 use crate::lanes::prelude::*;
 
 /// Odd multipliers with well-mixed bits. Each draws another number from a corner.
@@ -18,18 +19,18 @@ const P: u8 = 0x40;
 const N: u8 = 0xC0;
 
 /// The cube's twelve edges, then the four repeats of Perlin's improved noise; by component.
-const EDGES: [[u8; 16]; 3] = [
-    [P, N, P, N, P, N, P, N, 0, 0, 0, 0, P, 0, N, 0],
-    [P, P, N, N, 0, 0, 0, 0, P, N, P, N, P, N, P, N],
-    [0, 0, 0, 0, P, P, N, N, P, P, N, N, 0, P, 0, N],
+const EDGES: [TopBytes; 3] = [
+    TopBytes::new([P, N, P, N, P, N, P, N, 0, 0, 0, 0, P, 0, N, 0]),
+    TopBytes::new([P, P, N, N, 0, 0, 0, 0, P, N, P, N, P, N, P, N]),
+    TopBytes::new([0, 0, 0, 0, P, P, N, N, P, P, N, N, 0, P, 0, N]),
 ];
 
 /// Half of the tesseract's 32 edges, by component. The others are their negatives.
-const TESSERACT: [[u8; 16]; 4] = [
-    [P, P, P, P, 0, 0, 0, 0, P, P, N, N, P, N, P, N],
-    [P, N, P, N, P, P, P, P, 0, 0, 0, 0, P, P, N, N],
-    [P, P, N, N, P, N, P, N, P, P, P, P, 0, 0, 0, 0],
-    [0, 0, 0, 0, P, P, N, N, P, N, P, N, P, P, P, P],
+const TESSERACT: [TopBytes; 4] = [
+    TopBytes::new([P, P, P, P, 0, 0, 0, 0, P, P, N, N, P, N, P, N]),
+    TopBytes::new([P, N, P, N, P, P, P, P, 0, 0, 0, 0, P, P, N, N]),
+    TopBytes::new([P, P, N, N, P, N, P, N, P, P, P, P, 0, 0, 0, 0]),
+    TopBytes::new([0, 0, 0, 0, P, P, N, N, P, N, P, N, P, P, P, P]),
 ];
 
 /// Eight directions, 22.5° off the axes so that none lines up with the lattice; by component.

@@ -12,6 +12,8 @@ use crate::lanes::{double_vectors, vectors};
 
 pub const ROUNDER: f32 = 12_582_912.0;
 pub const WIDE_ROUNDER: f64 = 6_755_399_441_055_744.0;
+/// The longest period by which an `f32` cell's remainder is exact.
+pub const SINGLE_PERIOD: u32 = 1 << 22;
 
 /// The coordinates of some samples along one axis.
 #[derive(Clone, Copy)]
@@ -64,26 +66,26 @@ macro_rules! reaches {
 reaches!(Corners, Table, Neighbours, Shifted);
 
 /// Fills `spots` from as many vectors of `coordinates`, and marks the samples that have no cell.
-#[inline(always)]
+#[inline(never)]
 pub fn locate<L: Lanes, R: Reaches>(
     lanes: L,
     axis: &Axis,
-    coordinates: Coordinates,
+    coordinates: &Coordinates,
     spots: &mut [Spots<L>],
     faults: &mut Faults,
 ) {
-    let done = match coordinates {
+    let done = match *coordinates {
         Coordinates::Single(xs) if axis.period == 0 => singles::<L, R, false>(lanes, axis, xs, spots),
-        // The remainder is exact in `f32` only while cell and period are both small.
-        Coordinates::Single(xs) => axis.period <= 1 << 22 && singles::<L, R, true>(lanes, axis, xs, spots),
+        Coordinates::Single(xs) => {
+            axis.period <= SINGLE_PERIOD && singles::<L, R, true>(lanes, axis, xs, spots)
+        }
         Coordinates::Double(xs) => doubles::<L, R>(lanes, axis, xs, spots),
     };
     if !done {
-        far::locate::<L, R>(lanes, axis, coordinates, spots, faults);
+        far::locate::<L, R>(lanes, axis, *coordinates, spots, faults);
     }
 }
 
-/// The fused operations see the exact product, as `f64` does, so cell and offset are the same.
 #[inline(always)]
 fn singles<L: Lanes, R: Reaches, const PERIODIC: bool>(
     lanes: L,
@@ -92,47 +94,65 @@ fn singles<L: Lanes, R: Reaches, const PERIODIC: bool>(
     spots: &mut [Spots<L>],
 ) -> bool {
     vectorized!(lanes, {
-        let axis = *axis;
-        let (frequency, rounder) = (lanes.splat(axis.frequency), lanes.splat(ROUNDER));
-        let mut strays = lanes.word(0);
+        let (axis, mut strays) = (*axis, lanes.word(0));
         for (x, to) in vectors::<L>(xs).iter().zip(spots) {
-            let x = lanes.load(x);
-            let rounded = x.mul_add(frequency, rounder);
-            let whole = rounded - rounder;
-            strays = strays | (rounded.bits() ^ rounder.bits());
-            let mut cell = rounded.bits() - rounder.bits();
-            if PERIODIC {
-                let repeats = whole.mul_add(lanes.splat(axis.per_period as f32), rounder) - rounder;
-                cell = repeats.neg_mul_add(lanes.splat(axis.period as f32), rounded).bits() - rounder.bits();
-                // As unsigned numbers, this adds the period to a negative remainder.
-                cell = cell.min(cell + lanes.word(axis.period));
-            }
-            finish::<L, R, PERIODIC>(lanes, &axis, cell, x.mul_sub(frequency, whole)).store(R::REACH, to);
+            single::<L, R, PERIODIC>(lanes, &axis, lanes.load(x), &mut strays).store(R::REACH, to);
         }
-        !(!strays.shr(23).eq(lanes.word(0))).any()
+        singles_in_range(lanes, strays)
     })
+}
+
+/// The spots of one vector. They hold only if `strays` is still [`singles_in_range`] afterwards.
+///
+/// The fused operations see the exact product, as `f64` does, so cell and offset are the same.
+#[inline(always)]
+pub fn single<L: Lanes, R: Reaches, const PERIODIC: bool>(
+    lanes: L,
+    axis: &Axis,
+    x: L::F,
+    strays: &mut L::U,
+) -> Spot<L> {
+    let (frequency, rounder) = (lanes.splat(axis.frequency), lanes.splat(ROUNDER));
+    let rounded = x.mul_add(frequency, rounder);
+    let whole = rounded - rounder;
+    *strays = *strays | (rounded.bits() ^ rounder.bits());
+    let mut cell = rounded.bits() - rounder.bits();
+    if PERIODIC {
+        let repeats = whole.mul_add(lanes.splat(axis.per_period as f32), rounder) - rounder;
+        cell = repeats.neg_mul_add(lanes.splat(axis.period as f32), rounded).bits() - rounder.bits();
+        // As unsigned numbers, this adds the period to a negative remainder.
+        cell = cell.min(cell + lanes.word(axis.period));
+    }
+    finish::<L, R, PERIODIC>(lanes, axis, cell, x.mul_sub(frequency, whole))
+}
+
+#[inline(always)]
+pub fn singles_in_range<L: Lanes>(lanes: L, strays: L::U) -> bool {
+    !(!strays.shr(23).eq(lanes.word(0))).any()
 }
 
 /// As [`locate`], but returns false if a scaled coordinate is not below 2^51.
 #[inline(always)]
 pub fn doubles<L: Lanes, R: Reaches>(lanes: L, axis: &Axis, xs: &[f64], spots: &mut [Spots<L>]) -> bool {
-    #[inline(always)]
-    fn pass<L: Lanes, R: Reaches, const PERIODIC: bool>(
-        lanes: L,
-        axis: Axis,
-        xs: &[f64],
-        spots: &mut [Spots<L>],
-    ) -> bool {
-        let mut strays = lanes.double(0.0);
-        for (x, to) in double_vectors::<L>(xs).iter().zip(spots) {
-            double::<L, R, PERIODIC>(lanes, &axis, lanes.load_doubles(x), &mut strays).store(R::REACH, to);
-        }
-        in_range(lanes, strays)
-    }
     match axis.period {
-        0 => vectorized!(lanes, pass::<L, R, false>(lanes, *axis, xs, spots)),
-        _ => vectorized!(lanes, pass::<L, R, true>(lanes, *axis, xs, spots)),
+        0 => vectorized!(lanes, doubles_in::<L, R, false>(lanes, *axis, xs, spots)),
+        _ => vectorized!(lanes, doubles_in::<L, R, true>(lanes, *axis, xs, spots)),
     }
+}
+
+/// The loop of [`doubles`], for a caller that is compiled for the instruction set already.
+#[inline(always)]
+pub fn doubles_in<L: Lanes, R: Reaches, const PERIODIC: bool>(
+    lanes: L,
+    axis: Axis,
+    xs: &[f64],
+    spots: &mut [Spots<L>],
+) -> bool {
+    let mut strays = lanes.double(0.0);
+    for (x, to) in double_vectors::<L>(xs).iter().zip(spots) {
+        double::<L, R, PERIODIC>(lanes, &axis, lanes.load_doubles(x), &mut strays).store(R::REACH, to);
+    }
+    in_range(lanes, strays)
 }
 
 /// The spots of one vector. They hold only if `strays` is still [`in_range`] afterwards.
@@ -217,7 +237,7 @@ fn finish<L: Lanes, R: Reaches, const PERIODIC: bool>(
     let here = cell * step + key;
     let (mut next, mut previous) = (here + step, here - step);
     if PERIODIC {
-        let last = lanes.word(axis.period - 1);
+        let last = lanes.word(axis.period.wrapping_sub(1));
         next = cell.eq(last).select_word(key, next);
         previous = cell.eq(lanes.word(0)).select_word(last * step + key, previous);
     }

@@ -49,8 +49,21 @@ fn hull(values: impl IntoIterator<Item = f32>) -> Range {
     values.into_iter().fold((f32::INFINITY, f32::NEG_INFINITY), widen)
 }
 
+/// The result for ends of the inputs' ranges. If it still changes where an input has no bound,
+/// it has none either in that direction.
+fn results(operator: &Operator, inputs: [f32; 2]) -> [f32; 2] {
+    let value = |[a, b]: [f32; 2]| operator.value(Scalar, [a, b, b]);
+    let (last, nearer) =
+        (value(inputs), value(inputs.map(|x| if x.abs() == f32::MAX { x / 2.0 } else { x })));
+    [last, if last == nearer { last } else { f32::MAX.copysign(last - nearer) }]
+}
+
 fn corners(operator: &Operator, a: Range, b: Range) -> Range {
-    hull([(a.0, b.0), (a.0, b.1), (a.1, b.0), (a.1, b.1)].map(|(a, b)| operator.value(Scalar, [a, b, b])))
+    hull(
+        [[a.0, b.0], [a.0, b.1], [a.1, b.0], [a.1, b.1]]
+            .into_iter()
+            .flat_map(|inputs| results(operator, inputs)),
+    )
 }
 
 fn unary(operator: &Operator, (low, high): Range) -> Range {
@@ -63,8 +76,9 @@ fn unary(operator: &Operator, (low, high): Range) -> Range {
         Operator::Terrace { height, steepness } => {
             let [(bottom, _), (top, ramp)] = [low, high].map(|x| stair(Scalar, x, height, steepness));
             let top = if ramp > -0.5 { top + 1.0 } else { top };
-            hull([bottom, top].map(|level| (level * height).clamp(f32::MIN, f32::MAX)))
+            let open = [low, high].into_iter().filter(|end| end.abs() == f32::MAX);
+            hull(open.chain([bottom, top].map(|level| (level * height).clamp(f32::MIN, f32::MAX))))
         }
-        _ => hull([low, high, 0f32.clamp(low, high)].map(|x| operator.value(Scalar, [x; 3]))),
+        _ => hull([low, high, 0f32.clamp(low, high)].into_iter().flat_map(|x| results(operator, [x; 2]))),
     }
 }

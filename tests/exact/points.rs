@@ -41,10 +41,10 @@ fn every_generator_and_step_matches_the_reference() {
     }
 }
 
-/// 70 is past four vectors of the widest kernel; the others lie around the 256 points of a chunk.
+/// 70 is past four vectors of the widest kernel; the others lie around the 512 points of a chunk.
 #[test]
 fn every_length_matches_the_reference() {
-    let lengths: Vec<usize> = (0..=70).chain([255, 256, 257, 529]).collect();
+    let lengths: Vec<usize> = (0..=70).chain([511, 512, 513, 529]).collect();
     let mut random = Random::new(2);
     for (_, spec) in kinds(2) {
         for dimensions in 1..=4 {

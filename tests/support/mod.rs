@@ -40,11 +40,9 @@ pub fn kernels() -> Vec<Kernel> {
             .filter(|k| !available.contains(k))
             .collect();
         // Written directly, because the test harness hides `eprintln!`.
-        writeln!(
-            std::io::stderr(),
-            "\nkernels tested: {available:?}; skipped, as this CPU lacks them: {skipped:?}"
-        )
-        .unwrap();
+        let report =
+            format!("\nkernels tested: {available:?}; skipped, as this CPU lacks them: {skipped:?}\n");
+        std::io::stderr().write_all(report.as_bytes()).unwrap();
     });
     for name in std::env::var("LANENOISE_EXPECT_KERNELS").unwrap_or_default().split_terminator(',') {
         assert!(available.contains(&name.parse().unwrap()), "the {name} kernel was expected, but cannot run");

@@ -7,11 +7,10 @@ use std::ops::Range;
 
 use super::{Cellular, Found, STEPS, farthest_offset, neighbours, wide};
 use crate::generators::Octave;
-use crate::generators::region::{BAND, Region, Sheet, runs, sheets};
+use crate::generators::region::{BAND, Region, Sheet, Space, runs, sheets};
 use crate::lanes::prelude::*;
 use crate::lanes::vectors_mut;
 use crate::lattice::Spot;
-use crate::lattice::far::Faults;
 
 /// With fewer rows to a cell, preparing the candidates costs more than it saves.
 const LEAST_ROWS: f64 = 3.0;
@@ -35,8 +34,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         lanes: L,
         octave: &Octave,
         region: &Region,
-        out: &mut [f32],
-        faults: &mut Faults,
+        space: Space,
     ) -> bool {
         vectorized!(lanes, {
             let zero = lanes.splat(0.0);
@@ -48,7 +46,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                 octave,
                 region,
                 LEAST_ROWS,
-                (out, faults),
+                space,
                 #[inline(always)]
                 |sheet| {
                     for (to, rows) in vectors_mut::<L>(&mut offsets).iter_mut().zip(sheet.rows) {

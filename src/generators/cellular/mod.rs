@@ -6,10 +6,9 @@
 mod grid;
 mod wide;
 
-use super::region::Region;
+use super::region::{Region, Space};
 use super::{Generator, Job, Octave, Sample, later_axes};
 use crate::lanes::prelude::*;
-use crate::lattice::far::Faults;
 use crate::lattice::{Spot, hashed, locate};
 use crate::noise::{Distance, Feature};
 
@@ -303,8 +302,10 @@ impl<const METRIC: u8, const KEEP: u8> Generator for Cellular<METRIC, KEEP> {
         lanes: L,
         octave: &Octave,
         spots: &[Spot<L>; D],
+        sum: L::F,
     ) -> Sample<L, D> {
-        self.result(lanes, octave, &self.search(lanes, octave, spots))
+        let (value, slopes) = self.result(lanes, octave, &self.search(lanes, octave, spots));
+        (sum + value, slopes)
     }
 
     #[inline(always)]
@@ -313,13 +314,8 @@ impl<const METRIC: u8, const KEEP: u8> Generator for Cellular<METRIC, KEEP> {
         lanes: L,
         octave: &Octave,
         region: &Region,
-        out: &mut [f32],
-        faults: &mut Faults,
+        space: Space,
     ) -> bool {
-        if const { D < 4 && KEEP != ANY } {
-            self.fill::<L, D>(lanes, octave, region, out, faults)
-        } else {
-            false
-        }
+        if const { D < 4 } { self.fill::<L, D>(lanes, octave, region, space) } else { false }
     }
 }

@@ -3,10 +3,7 @@
 //! Columns are located once per panel and rows once per band. Then each tile sums its octaves in
 //! a buffer that fits the first-level cache, and the last octave writes the caller's memory.
 
-use std::ops::Range;
-
-pub use super::sweep::Rows;
-use super::sweep::{Sink, Sweep, fields};
+use super::sweep::{Slab, Sweep, fields};
 use super::{Band, Columns, Separable};
 use crate::generators::Octave;
 use crate::generators::region::{BAND, Region};
@@ -15,17 +12,19 @@ use crate::lanes::{MAX_LANES, vectors_mut};
 use crate::lattice::far::Faults;
 use crate::lattice::{Spot, Spots};
 
-/// Samples in a tile.
-const TILE: usize = 4096;
+const MAX_OCTAVES: usize = crate::Noise::MAX_OCTAVES as usize;
+/// Samples in a slab.
+const SLAB: usize = 4096;
 /// Columns in a tile.
-const TILE_WIDTH: usize = 64;
+const TILE: usize = 64;
 /// Floats for the spots of a panel's columns, in all octaves.
-const COLUMNS: usize = 48 * 1024;
+const COLUMNS: usize = 40 * 1024;
 /// Floats for a tile's edges. Two lattice rows of the most octaves must fit.
-const EDGES: usize = 48 * 1024;
+const EDGES: usize = 2 * MAX_OCTAVES * fields(3) * TILE;
 /// The floats of work space that [`Fill::run`] needs.
-pub const WORK: usize =
-    TILE + 5 * BAND + 5 * MAX_LANES * crate::Noise::MAX_OCTAVES as usize + COLUMNS + EDGES;
+pub const WORK: usize = SLAB + 5 * BAND + 5 * MAX_LANES * MAX_OCTAVES + COLUMNS + EDGES;
+/// An output of more samples than this is not likely to be in the second-level cache.
+const CACHED: usize = 160 * 1024;
 
 /// One sum to be made.
 pub struct Fill<'a, L, G> {
@@ -37,93 +36,107 @@ pub struct Fill<'a, L, G> {
     pub slope: Option<usize>,
     /// Whether that slope is per cell, not per unit.
     pub per_cell: bool,
+    /// From one row of the output to the next, and from one slice to the next.
+    pub strides: [usize; 2],
 }
 
 /// The work space, divided up.
-struct Buffers<'a> {
-    sum: &'a mut [f32],
-    edges: &'a mut [f32],
+struct Buffers<'a, L: Lanes> {
+    sums: &'a mut [L::Floats],
+    edges: &'a mut [L::Floats],
     /// Each octave's spots for the panel's columns, and for w.
-    columns: &'a mut [f32],
-    w: &'a mut [f32],
+    columns: &'a mut [Spots<L>],
+    w: &'a mut [Spots<L>],
     /// Each octave's rows and slices.
     bands: &'a mut [[Band; 2]],
-}
-
-/// Some columns of a panel, in one band of rows.
-struct Tile {
-    /// Vectors across the panel.
-    panel: usize,
-    vectors: Range<usize>,
-    width: usize,
-    height: usize,
 }
 
 impl<L: Lanes, G: Separable> Fill<'_, L, G> {
     #[inline(never)]
     pub fn run<const D: usize>(
         &self,
-        out: Rows<&mut [f32]>,
+        out: &mut [f32],
         work: &mut [f32],
         bands: &mut Vec<[Band; 2]>,
         faults: &mut Faults,
     ) {
-        let (lanes, count, [width, height, depth, _]) = (self.lanes, self.octaves.len(), self.region.size);
-        if bands.len() < count {
-            bands.reserve_exact(count - bands.len());
-            bands.resize_with(count, || [Band::EMPTY; 2]);
+        if bands.len() < self.octaves.len() {
+            bands.reserve_exact(self.octaves.len() - bands.len());
+            bands.resize_with(self.octaves.len(), || [Band::EMPTY; 2]);
         }
-        let (sum, work) = work.split_at_mut(TILE);
-        let (spots, work) = work.split_at_mut(5 * BAND);
-        let (w, work) = work.split_at_mut(5 * MAX_LANES * count);
-        let (columns, edges) = work.split_at_mut(COLUMNS.min(5 * count * width.next_multiple_of(MAX_LANES)));
-        let mut buffers = Buffers { sum, edges: &mut edges[..EDGES], columns, w, bands: &mut bands[..count] };
+        // One function for all the set-up, because on a small grid calls would cost as much as sweeps.
+        vectorized!(self.lanes, self.panels::<D>(out, work, bands, faults));
+    }
 
-        for (o, octave) in self.octaves.iter().enumerate().filter(|_| D > 2) {
-            buffers.bands[o][1].prepare(
-                lanes,
-                self.region.locate::<L, G, D>(lanes, octave, 2, 0, depth, spots, faults),
-                depth,
-            );
+    #[inline(always)]
+    fn panels<const D: usize>(
+        &self,
+        out: &mut [f32],
+        work: &mut [f32],
+        bands: &mut [[Band; 2]],
+        faults: &mut Faults,
+    ) {
+        let (lanes, count, [width, height, depth, _]) = (self.lanes, self.octaves.len(), self.region.size);
+        let (sums, work) = vectors_mut::<L>(&mut work[..WORK]).split_at_mut(SLAB / L::N);
+        let (edges, work) = work.split_at_mut(EDGES / L::N);
+        let (spots, work) = work.as_chunks_mut().0.split_at_mut(BAND / L::N);
+        let (columns, w) = work.split_at_mut(COLUMNS / 5 / L::N);
+        let mut buffers = Buffers::<L> { sums, edges, columns, w, bands: &mut bands[..count] };
+
+        for o in 0..if D > 2 { count } else { 0 } {
+            let spots = self.region.locate::<L, G, D>(lanes, &self.octaves[o], 2, 0..depth, spots, faults);
+            buffers.bands[o][1].prepare(lanes, spots, depth);
             if D == 4 {
-                self.region.locate::<L, G, D>(lanes, octave, 3, 0, 1, &mut buffers.w[5 * L::N * o..], faults);
+                self.region.locate::<L, G, D>(lanes, &self.octaves[o], 3, 0..1, &mut buffers.w[o..], faults);
             }
         }
         let mut x = 0;
         while x < width {
-            // The last vector ends at the row's end, so that rows need no slower tail.
             x = x.min(width.saturating_sub(L::N));
             let mut len = width - x;
-            if 5 * count * len.next_multiple_of(L::N) > COLUMNS {
-                len = COLUMNS / (5 * count) / TILE_WIDTH * TILE_WIDTH;
+            if count * len.div_ceil(L::N) > buffers.columns.len() {
+                len = COLUMNS / (5 * count) / TILE * TILE;
             }
-            self.locate_columns::<D>(x, len, buffers.columns, faults);
-            let (mut y, mut rows) = (0, BAND);
+            let panel = len.div_ceil(L::N);
+            for (o, octave) in self.octaves.iter().enumerate() {
+                self.region.locate_columns::<L, G, D>(
+                    lanes,
+                    octave,
+                    x..x + len,
+                    &mut buffers.columns[panel * o..],
+                    faults,
+                );
+            }
+            let (mut y, mut rows) = (0, self.band_height());
             while y < height {
                 rows = rows.min(height - y);
+                let mut lines = 0;
                 for (octave, [band, _]) in self.octaves.iter().zip(&mut *buffers.bands) {
                     band.prepare(
                         lanes,
-                        self.region.locate::<L, G, D>(lanes, octave, 1, y, rows, spots, faults),
+                        self.region.locate::<L, G, D>(lanes, octave, 1, y..y + rows, spots, faults),
                         rows,
                     );
+                    lines += band.lines;
                 }
                 // Beyond 2D every octave keeps its edges from one slice to the next.
-                let lines: usize = buffers.bands.iter().map(|[band, _]| band.lines).sum();
-                if D > 2 && lines * fields(D) * TILE_WIDTH.min(len.next_multiple_of(L::N)) > EDGES {
+                if D > 2 && lines * fields(D) * TILE.min(panel * L::N) > EDGES {
                     rows = rows.div_ceil(2);
                     continue;
                 }
-                for first in (0..len).step_by(TILE_WIDTH) {
-                    let left = first.min(len.saturating_sub(L::N));
-                    let width = TILE_WIDTH.min(len - left);
-                    let vectors = first / L::N..first / L::N + width.div_ceil(L::N);
-                    let tile = Tile { panel: len.div_ceil(L::N), vectors, width, height: rows };
+                for tile in 0..len.div_ceil(TILE) {
+                    let left = (tile * TILE).min(len.saturating_sub(L::N));
+                    let mut slab = Slab {
+                        width: TILE.min(len - left),
+                        height: rows,
+                        slices: 0..0,
+                        strides: self.strides,
+                    };
                     self.tile::<D>(
-                        &tile,
+                        &mut slab,
+                        [tile * TILE / L::N, panel],
                         &mut buffers,
-                        &mut out.data[y * out.strides[0] + x + left..],
-                        out.strides,
+                        &mut out[y * self.strides[0] + x + left..],
                     );
                 }
                 y += rows;
@@ -132,98 +145,110 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
         }
     }
 
+    /// Tall bands share the most work. But where each row of a tile lies in a page of its own,
+    /// fewer of them are faster to write, and that counts for more the fewer octaves there are.
     #[inline(always)]
-    fn locate_columns<const D: usize>(&self, x: usize, len: usize, columns: &mut [f32], faults: &mut Faults) {
-        let whole = if len < L::N { len } else { len / L::N * L::N };
-        for (o, octave) in self.octaves.iter().enumerate() {
-            let columns = &mut columns[5 * len.next_multiple_of(L::N) * o..];
-            self.region.locate::<L, G, D>(self.lanes, octave, 0, x, whole, columns, faults);
-            if whole < len {
-                self.region.locate::<L, G, D>(
-                    self.lanes,
-                    octave,
-                    0,
-                    x + len - L::N,
-                    L::N,
-                    &mut columns[5 * whole..],
-                    faults,
-                );
+    fn band_height(&self) -> usize {
+        match (self.strides[0], self.octaves.len()) {
+            (1000.., ..=3) => BAND / 4,
+            (2048.., _) => BAND / 2,
+            _ => BAND,
+        }
+    }
+
+    /// Fills a tile's columns and rows in every slice, a slab at a time. Its first vector is
+    /// number `first` of the `panel` vectors across the panel.
+    #[inline(always)]
+    fn tile<const D: usize>(
+        &self,
+        slab: &mut Slab,
+        [first, panel]: [usize; 2],
+        buffers: &mut Buffers<L>,
+        out: &mut [f32],
+    ) {
+        let ([width, height, depth, _], count) = (self.region.size, self.octaves.len());
+        let (depth, vectors, narrow) =
+            (if D == 2 { 1 } else { depth }, slab.width.div_ceil(L::N), slab.width < L::N);
+        let far = self.strides[0].max(width) * height * depth > CACHED;
+        let thickness = if D == 2 || count == 1 && !narrow && !far {
+            depth
+        } else {
+            SLAB / L::N / (vectors * slab.height)
+        };
+        // Each octave's cell along z, as an index into its stack.
+        let mut cells = [0u8; MAX_OCTAVES];
+        while slab.slices.end < depth {
+            slab.slices = slab.slices.end..depth.min(slab.slices.end + thickness);
+            let mut edges = &mut *buffers.edges;
+            for (o, (octave, [rows, stack])) in self.octaves.iter().zip(&*buffers.bands).enumerate() {
+                if far {
+                    self.prefetch(
+                        out,
+                        slab,
+                        if D == 2 { TILE } else { slab.slices.end * slab.strides[1] },
+                        o,
+                    );
+                }
+                let mut z = slab.slices.start;
+                while z < slab.slices.end {
+                    let (mut cell, mut end) = (0, 1);
+                    if D > 2 {
+                        cell = usize::from(cells[o]);
+                        cell += stack.ends()[cell..].iter().take_while(|&&end| usize::from(end) <= z).count();
+                        end = slab.slices.end.min(stack.ends()[cell].into());
+                    }
+                    if D == 2 || usize::from(std::mem::replace(&mut cells[o], cell as u8)) != cell || z == 0 {
+                        let spots = [&buffers.columns[panel * o + first..][..vectors], &buffers.w[o..]];
+                        self.edges::<D>(
+                            octave,
+                            spots,
+                            rows,
+                            [stack.hashes[cell], stack.hashes[cell + 1]],
+                            edges,
+                        );
+                    }
+                    let slope = self
+                        .slope
+                        .map(|axis| (axis, if self.per_cell { 1.0 } else { octave.axes[axis].frequency }));
+                    let mut sweep = Sweep::<L> {
+                        edges,
+                        rows,
+                        stack,
+                        slices: z..end,
+                        slope,
+                        slab,
+                        sums: buffers.sums,
+                        out,
+                    };
+                    let ends = [o == 0, o == count - 1 && !narrow];
+                    match (const { G::TILTED }, const { D == 2 }) {
+                        (true, true) => sweep.run::<true, 2>(self.lanes, ends),
+                        (true, false) => sweep.run::<true, 6>(self.lanes, ends),
+                        (false, true) => sweep.run::<false, 2>(self.lanes, ends),
+                        (false, false) => sweep.run::<false, 6>(self.lanes, ends),
+                    }
+                    z = end;
+                }
+                edges = &mut edges[if D == 2 { 0 } else { rows.lines * fields(D) * vectors }..];
+            }
+            if narrow {
+                copy_narrow::<L>(slab, buffers.sums, out);
             }
         }
     }
 
-    /// Fills a tile's columns and rows in every slice, a slab of slices at a time.
+    /// Asks for one octave's share of the rows of the slab at `next`. A tile's rows are too short
+    /// for the CPU to see them coming, and this way the memory works while the octaves are summed.
     #[inline(always)]
-    fn tile<const D: usize>(&self, tile: &Tile, buffers: &mut Buffers, out: &mut [f32], strides: [usize; 2]) {
-        let (depth, last) = (self.region.size[2], self.octaves.len() - 1);
-        let padded = tile.vectors.len() * L::N;
-        let sum_strides = [padded, padded * tile.height];
-        let narrow = tile.width < L::N;
-        let slab = if D == 2 || last == 0 && !narrow { depth } else { TILE / sum_strides[1] };
-        // Where each octave's search for its next cell along z begins.
-        let mut cells = [0u8; crate::Noise::MAX_OCTAVES as usize];
-        let mut top = 0;
-        while top < depth {
-            let bottom = depth.min(top + slab);
-            let mut edges = vectors_mut::<L>(buffers.edges);
-            for (o, (octave, [rows, stack])) in self.octaves.iter().zip(&*buffers.bands).enumerate() {
-                let size = rows.lines * fields(D) * tile.vectors.len();
-                let mut z = top;
-                while z < bottom {
-                    let (mut cell, mut end) = (usize::from(cells[o]), 1);
-                    if D > 2 {
-                        cell += stack.ends()[cell..].iter().take_while(|&&end| usize::from(end) <= z).count();
-                        end = bottom.min(stack.ends()[cell].into());
-                    }
-                    if z == 0 || cell != usize::from(cells[o]) {
-                        let columns = bytemuck::cast_slice(
-                            &buffers.columns[5 * L::N * tile.panel * o..][..5 * L::N * tile.panel],
-                        );
-                        let w = bytemuck::cast_slice(&buffers.w[5 * L::N * o..][..5 * L::N]);
-                        let z = [stack.hashes[cell], stack.hashes[cell + 1]];
-                        self.edges::<D>(
-                            octave,
-                            [&columns[tile.vectors.clone()], w],
-                            rows,
-                            z,
-                            &mut edges[..size],
-                        );
-                    }
-                    cells[o] = cell as u8;
-
-                    let out = Rows { data: &mut out[z * strides[1]..], strides };
-                    let sum =
-                        &mut buffers.sum[if last == 0 && !narrow { 0 } else { (z - top) * sum_strides[1] }..];
-                    let (sink, width) = match (o == 0, o == last && !narrow) {
-                        (true, true) => (Sink::Set(out), tile.width),
-                        (false, true) => {
-                            (Sink::Finish(out, Rows { data: sum, strides: sum_strides }), tile.width)
-                        }
-                        (true, false) => (Sink::Set(Rows { data: sum, strides: sum_strides }), padded),
-                        (false, false) => (Sink::Add(Rows { data: sum, strides: sum_strides }), padded),
-                    };
-                    let slope = self
-                        .slope
-                        .map(|axis| (axis, if self.per_cell { 1.0 } else { octave.axes[axis].frequency }));
-                    let sweep = Sweep::<L> { edges, width, rows, stack, slices: z..end, slope };
-                    match (const { G::TILTED }, const { D == 2 }) {
-                        (true, true) => sweep.run::<true, 2>(self.lanes, sink),
-                        (true, false) => sweep.run::<true, 6>(self.lanes, sink),
-                        (false, true) => sweep.run::<false, 2>(self.lanes, sink),
-                        (false, false) => sweep.run::<false, 6>(self.lanes, sink),
-                    }
-                    z = end;
-                }
-                edges = &mut edges[if D == 2 { 0 } else { size }..];
-            }
-            for z in (top..bottom).filter(|_| narrow) {
-                for (y, row) in
-                    buffers.sum[(z - top) * sum_strides[1]..].chunks(padded).take(tile.height).enumerate()
-                {
-                    out[z * strides[1] + y * strides[0]..][..tile.width].copy_from_slice(&row[..tile.width]);
+    fn prefetch(&self, out: &[f32], slab: &Slab, next: usize, octave: usize) {
+        let share = slab.height.div_ceil(self.octaves.len());
+        for z in 0..slab.slices.len() {
+            for y in octave * share..slab.height.min((octave + 1) * share) {
+                let at = next + z * slab.strides[1] + y * slab.strides[0];
+                if let Some(row) = out.get(at..at + TILE) {
+                    each!(line in 5 => self.lanes.prefetch(&row[(16 * line).min(TILE - 1)]));
                 }
             }
-            top = bottom;
         }
     }
 
@@ -232,30 +257,61 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
     fn edges<const D: usize>(
         &self,
         octave: &Octave,
-        [columns, w]: [&[Spots<L>]; 2],
+        spots: [&[Spots<L>]; 2],
         rows: &Band,
         z: [u32; 2],
         edges: &mut [L::Floats],
     ) {
-        let (lanes, generator) = (self.lanes, self.generator);
+        if const { L::TUNED && D < 4 } && !matches!(self.slope, Some(0)) {
+            return self.edges_of::<D>(octave, spots, rows, z, edges, [0; 4]);
+        }
         let orders = each!(axis in 4 => usize::from(self.slope == Some(axis)));
-        vectorized!(lanes, {
-            let (w, z) = (Spot::splat(lanes, w, 0), each!(i in 2 => lanes.word(z[i])));
-            for (vector, x) in columns.iter().enumerate() {
-                let stages = Columns::new::<D>(lanes, generator, octave, [Spot::load(lanes, x), w], orders);
-                let mut line = 0;
-                // Two lattice rows at a time, because a table look-up takes four corners at once.
-                while line < rows.lines {
-                    let squares =
-                        stages.squares::<D>(lanes, each!(i in 2 => lanes.word(rows.hashes[line + i])), z);
-                    each!(side in 2 => if line + side < rows.lines {
-                        let to = &mut edges[((line + side) * columns.len() + vector) * fields(D)..][..fields(D)];
-                        store::<L, G, D>(lanes, &stages, squares, side, to);
-                    });
-                    line += 2;
-                }
+        vectorized!(
+            self.lanes,
+            self.edges_of::<D>(
+                octave,
+                spots,
+                rows,
+                z,
+                edges,
+                if const { L::TUNED && D < 4 } { [1, 0, 0, 0] } else { orders }
+            )
+        );
+    }
+
+    #[inline(always)]
+    fn edges_of<const D: usize>(
+        &self,
+        octave: &Octave,
+        [columns, w]: [&[Spots<L>]; 2],
+        rows: &Band,
+        z: [u32; 2],
+        edges: &mut [L::Floats],
+        orders: [usize; 4],
+    ) {
+        let (lanes, octave, lines) = (self.lanes, *octave, rows.lines.min(2 * BAND));
+        let z = each!(i in 2 => lanes.word(z[i]));
+        for (vector, x) in columns.iter().enumerate() {
+            let x = Spot::load(lanes, x);
+            let stages = Columns::new::<D>(
+                lanes,
+                self.generator,
+                &octave,
+                [x, if D == 4 { Spot::splat(lanes, w, 0) } else { x }],
+                orders,
+            );
+            let mut line = 0;
+            // Two lattice rows at a time, because a table look-up takes four corners at once.
+            while line < lines {
+                let squares =
+                    stages.squares::<D>(lanes, each!(i in 2 => lanes.word(rows.hashes[line + i])), z);
+                each!(side in 2 => if line + side < lines {
+                    let at = ((line + side) * columns.len() + vector) * fields(D);
+                    store::<L, G, D>(lanes, &stages, squares, side, &mut edges[at..at + fields(D)]);
+                });
+                line += 2;
             }
-        })
+        }
     }
 }
 
@@ -279,6 +335,17 @@ fn store<L: Lanes, G: Separable, const D: usize>(
         if G::TILTED {
             [to[1], to[3]] = [span.terms[1].store(), span.terms[3].store()];
             [to[4], to[5]] = [span.tilts[0][0].store(), span.tilts[0][1].store()];
+        }
+    }
+}
+
+/// Rows shorter than a vector are summed whole, and their first lanes copied out.
+#[inline(never)]
+fn copy_narrow<L: Lanes>(slab: &Slab, sums: &[L::Floats], out: &mut [f32]) {
+    for (z, rows) in slab.slices.clone().zip(sums.chunks(slab.height)) {
+        for (y, row) in rows.iter().enumerate() {
+            out[z * slab.strides[1] + y * slab.strides[0]..][..slab.width]
+                .copy_from_slice(&row.as_ref()[..slab.width]);
         }
     }
 }

@@ -125,6 +125,8 @@ impl<L: Lanes> Across<L> {
 struct Along<L: Lanes> {
     /// From the low corner.
     t: L::F,
+    /// `t` times the fade.
+    product: L::F,
     /// The fade and its derivatives.
     fades: [L::F; 3],
 }
@@ -132,12 +134,13 @@ struct Along<L: Lanes> {
 impl<L: Lanes> Along<L> {
     #[inline(always)]
     fn new(lanes: L, r: L::F) -> Self {
-        Along { t: r + lanes.splat(0.5), fades: [fade(lanes, r, 0), fade(lanes, r, 1), fade(lanes, r, 2)] }
+        let (t, fades) = (r + lanes.splat(0.5), each!(order in 3 => fade(lanes, r, order)));
+        Along { t, product: t * fades[0], fades }
     }
 }
 
 /// Two edges that face each other along an axis. Between them the level is
-/// `(a + b t) + fade × (c + d t)`, which is three multiply-adds for each sample.
+/// `a + b t + c fade + d t fade`: one chain of three multiply-adds, which needs no register copies.
 #[derive(Clone, Copy)]
 struct Span<L: Lanes> {
     terms: [L::F; 4],
@@ -156,13 +159,20 @@ impl<L: Lanes> Span<L> {
         }
     }
 
+    /// The span with the octaves so far at the head of its chain.
+    #[inline(always)]
+    fn onto(mut self, sum: L::F) -> Self {
+        self.terms[0] = sum + self.terms[0];
+        self
+    }
+
     /// The edge at a position along the span, or derivative number `order` of it.
     #[inline(always)]
     fn at(&self, tilted: bool, along: &Along<L>, order: usize) -> Edge<L> {
         let ([a, b, c, d], t, fades) = (self.terms, along.t, along.fades);
         let level = match (tilted, order) {
             (false, _) => lerp::<L>([a, c], fades, order),
-            (true, 0) => d.mul_add(t, c).mul_add(fades[0], b.mul_add(t, a)),
+            (true, 0) => a.add_products([[b, t], [c, fades[0]], [d, along.product]]),
             (true, 1) => d.mul_add(t, c).mul_add(fades[1], d.mul_add(fades[0], b)),
             (true, _) => d.mul_add(t, c).mul_add(fades[2], d * (fades[1] + fades[1])),
         };
@@ -238,7 +248,7 @@ impl<L: Lanes, G: Separable> Columns<L, G> {
     }
 }
 
-/// The derivative that has `orders[axis]` along each axis; all zeros give the value.
+/// The derivative that has `orders[axis]` along each axis; all zeros give the value, plus `sum`.
 #[inline(always)]
 fn derivative<L: Lanes, G: Separable, const D: usize>(
     lanes: L,
@@ -246,6 +256,7 @@ fn derivative<L: Lanes, G: Separable, const D: usize>(
     octave: &Octave,
     spots: &[Spot<L>; D],
     orders: [usize; 4],
+    sum: Option<L::F>,
 ) -> L::F {
     let (y, z) = (spots[1], spots[2.min(D - 1)]);
     let columns = Columns::new::<D>(lanes, generator, octave, [spots[0], spots[D - 1]], orders);
@@ -254,7 +265,10 @@ fn derivative<L: Lanes, G: Separable, const D: usize>(
         2 => columns.edge::<D>(lanes, squares[0], side),
         _ => columns.span::<D>(lanes, squares, side).at(G::TILTED, &Along::new(lanes, z.offset), orders[2]),
     });
-    Span::new(G::TILTED, low, high, 1).at(G::TILTED, &Along::new(lanes, y.offset), orders[1]).level
+    let span = Span::new(G::TILTED, low, high, 1);
+    if let Some(sum) = sum { span.onto(sum) } else { span }
+        .at(G::TILTED, &Along::new(lanes, y.offset), orders[1])
+        .level
 }
 
 impl<G: Separable> Generator for G {
@@ -268,18 +282,19 @@ impl<G: Separable> Generator for G {
         lanes: L,
         octave: &Octave,
         spots: &[Spot<L>; D],
+        sum: L::F,
     ) -> Sample<L, D> {
-        let value = derivative(lanes, self, octave, spots, [0; 4]);
+        let value = derivative(lanes, self, octave, spots, [0; 4], Some(sum));
         let mut slopes = [value; D];
         // Written out so that the orders are constants, and the compiler shares the common stages.
         if SLOPES {
-            slopes[0] = derivative(lanes, self, octave, spots, [1, 0, 0, 0]);
-            slopes[1] = derivative(lanes, self, octave, spots, [0, 1, 0, 0]);
+            slopes[0] = derivative(lanes, self, octave, spots, [1, 0, 0, 0], None);
+            slopes[1] = derivative(lanes, self, octave, spots, [0, 1, 0, 0], None);
             if const { D > 2 } {
-                slopes[2 % D] = derivative(lanes, self, octave, spots, [0, 0, 1, 0]);
+                slopes[2 % D] = derivative(lanes, self, octave, spots, [0, 0, 1, 0], None);
             }
             if const { D > 3 } {
-                slopes[3 % D] = derivative(lanes, self, octave, spots, [0, 0, 0, 1]);
+                slopes[3 % D] = derivative(lanes, self, octave, spots, [0, 0, 0, 1], None);
             }
         }
         (value, slopes)
@@ -299,6 +314,7 @@ impl<G: Separable> Generator for G {
             octave,
             spots,
             each!(axis in 4 => usize::from(axis == i) + usize::from(axis == j)),
+            None,
         )
     }
 }

@@ -5,34 +5,33 @@ use std::ops::Range;
 use super::{Along, Band, Edge, Span};
 use crate::generators::region::BAND;
 use crate::lanes::prelude::*;
-use crate::lanes::{load_from, store_to};
+use crate::lanes::store_to;
 
-/// Rows of samples within a slice of memory.
-pub struct Rows<T> {
-    pub data: T,
-    /// From one row to the next, and from one slice to the next.
-    pub strides: [usize; 2],
-}
-
-/// Where a sweep puts an octave.
-pub enum Sink<'a> {
-    Set(Rows<&'a mut [f32]>),
-    Add(Rows<&'a mut [f32]>),
-    /// Writes the octave plus the second rows to the first.
-    Finish(Rows<&'a mut [f32]>, Rows<&'a [f32]>),
-}
-
-/// A tile of one octave: some columns, a band of rows, and slices that lie in one cell.
+/// One octave of a tile: some columns, a band of rows, and slices that lie in one cell.
 pub struct Sweep<'a, L: Lanes> {
     /// `FIELDS` vectors for each vector of columns at each lattice row.
     pub edges: &'a [L::Floats],
-    /// At least one vector. The last vector ends here, and may overlap the one before it.
-    pub width: usize,
     pub rows: &'a Band,
     pub stack: &'a Band,
     pub slices: Range<usize>,
-    /// For a slope: its axis, and the frequency along it.
+    /// For a slope: its axis, and what it is multiplied by.
     pub slope: Option<(usize, f32)>,
+    pub slab: &'a Slab,
+    /// The octaves so far, for the whole slab. Each strip has its rows end to end, so that the
+    /// inner loop walks one array and needs no bounds checks.
+    pub sums: &'a mut [L::Floats],
+    /// The caller's memory, from the tile's first sample on.
+    pub out: &'a mut [f32],
+}
+
+/// The samples whose octaves are being summed together.
+pub struct Slab {
+    /// The last vector ends at `width`, and may overlap the one before it.
+    pub width: usize,
+    pub height: usize,
+    pub slices: Range<usize>,
+    /// From one row of the output to the next, and from one slice to the next.
+    pub strides: [usize; 2],
 }
 
 /// An edge is stored as its level and tilt in 2D, and as its span along z beyond.
@@ -40,129 +39,142 @@ pub const fn fields(dimensions: usize) -> usize {
     if dimensions == 2 { 2 } else { 6 }
 }
 
+/// A kind of sweep, fixed at compile time.
+///
+/// `SLOPE` is 0 for values, 1 and 2 for the slopes along y and z, and 3 for the slope along an
+/// axis whose stage is already in the edges. The first octave does not read the sums, and the last
+/// writes the output in their place.
+#[derive(Clone, Copy)]
+struct Pass<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool, const LAST: bool>;
+
 impl<L: Lanes> Sweep<'_, L> {
-    #[inline(never)]
-    pub fn run<const TILTED: bool, const FIELDS: usize>(&self, lanes: L, sink: Sink) {
+    #[inline(always)]
+    pub fn run<const TILTED: bool, const FIELDS: usize>(&mut self, lanes: L, ends: [bool; 2]) {
         match self.slope {
-            None => self.into::<TILTED, FIELDS, 0>(lanes, sink),
-            Some((1, _)) => self.into::<TILTED, FIELDS, 1>(lanes, sink),
-            Some((2, _)) if const { FIELDS > 2 } => self.into::<TILTED, FIELDS, 2>(lanes, sink),
-            Some(_) => self.into::<TILTED, FIELDS, 3>(lanes, sink),
+            None => self.pass::<TILTED, FIELDS, 0>(lanes, ends),
+            Some((1, _)) => self.pass::<TILTED, FIELDS, 1>(lanes, ends),
+            Some((2, _)) if const { FIELDS > 2 } => self.pass::<TILTED, FIELDS, 2>(lanes, ends),
+            Some(_) => self.pass::<TILTED, FIELDS, 3>(lanes, ends),
         }
     }
 
-    /// `SLOPE` is 0 for values, 1 and 2 for the slopes along y and z, and 3 for the slope along
-    /// an axis whose stage is already in the edges.
-    #[inline(always)]
-    fn into<const TILTED: bool, const FIELDS: usize, const SLOPE: u8>(&self, lanes: L, sink: Sink) {
-        let none = Rows { data: &[][..], strides: [0; 2] };
-        match sink {
-            Sink::Set(to) => vectorized!(lanes, self.strips::<TILTED, FIELDS, SLOPE, SET>(lanes, to, none)),
-            Sink::Add(to) => vectorized!(lanes, self.strips::<TILTED, FIELDS, SLOPE, ADD>(lanes, to, none)),
-            Sink::Finish(to, sum) => {
-                vectorized!(lanes, self.strips::<TILTED, FIELDS, SLOPE, FINISH>(lanes, to, sum))
+    #[inline(never)]
+    fn pass<const TILTED: bool, const FIELDS: usize, const SLOPE: u8>(&mut self, lanes: L, ends: [bool; 2]) {
+        match ends {
+            [true, true] => vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, true, true>.strips(lanes, self)),
+            [true, false] => {
+                vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, true, false>.strips(lanes, self))
             }
+            [false, true] => {
+                vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, false, true>.strips(lanes, self))
+            }
+            [false, false] => {
+                vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, false, false>.strips(lanes, self))
+            }
+        }
+    }
+}
+
+impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool, const LAST: bool>
+    Pass<TILTED, FIELDS, SLOPE, FIRST, LAST>
+{
+    /// The most vectors in a strip. Slopes have narrower ones, which take less time to compile.
+    const fn widest<L: Lanes>() -> usize {
+        match (SLOPE, TILTED) {
+            _ if !L::TUNED => 1,
+            (0, true) => L::STRIP,
+            (0, false) => 4,
+            _ => 2,
         }
     }
 
     /// Covers the tile with strips that are as wide as the registers allow.
     #[inline(always)]
-    fn strips<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const SINK: u8>(
-        &self,
-        lanes: L,
-        mut to: Rows<&mut [f32]>,
-        sum: Rows<&[f32]>,
-    ) {
-        let vectors = self.width.div_ceil(L::N);
+    fn strips<L: Lanes>(self, lanes: L, sweep: &mut Sweep<L>) {
+        let vectors = sweep.slab.width.div_ceil(L::N);
         let mut first = 0;
         while first < vectors {
-            let to = &mut to;
             first += match vectors - first {
-                4.. if const { L::STRIP >= 4 } => {
-                    self.strip::<TILTED, FIELDS, SLOPE, SINK, 4>(lanes, first, to, &sum)
-                }
-                3.. if const { L::STRIP >= 3 && SLOPE == 0 } => {
-                    self.strip::<TILTED, FIELDS, SLOPE, SINK, 3>(lanes, first, to, &sum)
-                }
-                2.. if const { L::STRIP >= 2 } => {
-                    self.strip::<TILTED, FIELDS, SLOPE, SINK, 2>(lanes, first, to, &sum)
-                }
-                _ => self.strip::<TILTED, FIELDS, SLOPE, SINK, 1>(lanes, first, to, &sum),
+                4.. if const { Self::widest::<L>() >= 4 } => self.strip::<L, 4>(lanes, sweep, first),
+                // Four are better as two and two than as three and one.
+                3 | 5.. if const { Self::widest::<L>() >= 3 } => self.strip::<L, 3>(lanes, sweep, first),
+                2.. if const { Self::widest::<L>() >= 2 } => self.strip::<L, 2>(lanes, sweep, first),
+                _ => self.strip::<L, 1>(lanes, sweep, first),
             };
         }
     }
 
     /// Runs down `K` vectors of columns. Their spans stay in registers for as long as the rows
-    /// stay in one cell, so a sample costs three multiply-adds and no loads but the sum's.
+    /// stay in one cell, so a sample costs an addition and three multiply-adds.
     #[inline(always)]
-    fn strip<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const SINK: u8, const K: usize>(
-        &self,
-        lanes: L,
-        first: usize,
-        to: &mut Rows<&mut [f32]>,
-        sum: &Rows<&[f32]>,
-    ) -> usize {
-        let (edges, vectors) = (self.edges.as_chunks::<FIELDS>().0, self.width.div_ceil(L::N));
-        let x = (first * L::N).min(self.width - L::N);
-        let len = (self.width - x).clamp(L::N.max((K - 1) * L::N), K * L::N);
-        let rate = lanes.splat(self.slope.map_or(1.0, |(_, rate)| rate));
-        let (rows, out, strides) = (self.rows, &mut *to.data, to.strides);
-        for (slice, z) in self.slices.clone().enumerate() {
-            let depth = self.stack.along(lanes, z);
-            let (mut at, mut sum_at) = (slice * strides[1] + x, slice * sum.strides[1] + first * L::N);
-            let (mut row, mut line) = (0, first);
-            let mut low = line_of::<L, TILTED, FIELDS, SLOPE, K>(lanes, &edges[line..], &depth);
+    fn strip<L: Lanes, const K: usize>(self, lanes: L, sweep: &mut Sweep<L>, first: usize) -> usize {
+        let &Slab { width, height, ref slices, strides } = sweep.slab;
+        let (edges, rows, out) = (sweep.edges.as_chunks::<FIELDS>().0, sweep.rows, &mut *sweep.out);
+        let (vectors, height, x) =
+            (width.div_ceil(L::N), height.min(BAND), (first * L::N).min(width.wrapping_sub(L::N)));
+        let len = width.wrapping_sub(x).clamp(L::N.max((K - 1) * L::N), K * L::N);
+        let rate = lanes.splat(sweep.slope.map_or(1.0, |(_, rate)| rate));
+        for z in if FIELDS == 2 { 0..1 } else { sweep.slices.clone() } {
+            let depth = sweep.stack.along(lanes, z % BAND);
+            let start =
+                if FIRST && LAST { 0 } else { (first * slices.len() + K * (z - slices.start)) * height };
+            let sums = &mut sweep.sums[start..].as_chunks_mut::<K>().0[..height];
+            let (mut row, mut line, mut at) = (0, first, z * strides[1] + x);
+            let mut low = self.edges::<L, K>(lanes, &edges[line..], &depth);
             for &end in rows.ends() {
+                // In 2D, loading the edges again is cheaper than keeping them.
+                if FIELDS == 2 {
+                    low = self.edges::<L, K>(lanes, &edges[line..], &depth);
+                }
                 line += vectors;
-                let high = line_of::<L, TILTED, FIELDS, SLOPE, K>(lanes, &edges[line..], &depth);
+                let high = self.edges::<L, K>(lanes, &edges[line..], &depth);
                 let spans = each!(k in K => Span::new(TILTED, low[k], high[k], 1));
-                while row < usize::from(end).min(BAND) {
-                    let along = rows.along(lanes, row);
-                    let out = &mut out[at..at + len];
-                    let before = if SINK == FINISH { &sum.data[sum_at..sum_at + K * L::N] } else { &[] };
-                    for (k, span) in spans.iter().enumerate() {
-                        // Sums are padded to whole vectors; only the caller's rows overlap at the end.
-                        let out = &mut out[if k == K - 1 { len - L::N } else { k * L::N }..];
-                        let mut value = span.at(TILTED, &along, usize::from(SLOPE == 1)).level;
-                        if SLOPE != 0 {
-                            value = value * rate;
+                let end = usize::from(end).min(height);
+                while row < end {
+                    let (along, sums) = (rows.along(lanes, row), &mut sums[row]);
+                    let out = if LAST { &mut out[at..at + len] } else { &mut [] };
+                    for (k, (span, sum)) in spans.iter().zip(sums).enumerate() {
+                        let before = if FIRST { lanes.splat(-0.0) } else { lanes.load(sum) };
+                        let value = match SLOPE {
+                            0 => span.onto(before).at(TILTED, &along, 0).level,
+                            // A gradient has no -0, so its sum starts from +0.
+                            _ => {
+                                span.at(TILTED, &along, usize::from(SLOPE == 1)).level * rate
+                                    + if FIRST { lanes.splat(0.0) } else { before }
+                            }
+                        };
+                        match LAST {
+                            true => store_to::<L>(
+                                &mut out[if k == K - 1 { len - L::N } else { k * L::N }..],
+                                value,
+                            ),
+                            false => *sum = value.store(),
                         }
-                        match SINK {
-                            ADD => value = load_from(lanes, out) + value,
-                            FINISH => value = load_from(lanes, &before[k * L::N..]) + value,
-                            // A gradient has no -0.
-                            _ if SLOPE != 0 => value = value + lanes.splat(0.0),
-                            _ => {}
-                        }
-                        store_to::<L>(out, value);
                     }
-                    (row, at, sum_at) = (row + 1, at + strides[0], sum_at + sum.strides[0]);
+                    (row, at) = (row + 1, at + strides[0]);
                 }
                 low = high;
             }
         }
         K
     }
-}
 
-const SET: u8 = 0;
-const ADD: u8 = 1;
-const FINISH: u8 = 2;
-
-/// The edges of `K` vectors at one lattice row, after the z stage if there is one.
-#[inline(always)]
-fn line_of<L: Lanes, const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const K: usize>(
-    lanes: L,
-    edges: &[[L::Floats; FIELDS]],
-    depth: &Along<L>,
-) -> [Edge<L>; K] {
-    let edges = &edges[..K];
-    each!(k in K => {
-        let [a, b, c, d] = each!(i in 4 => lanes.load(&edges[k][i % FIELDS]));
-        let tilt = each!(i in 2 => lanes.load(&edges[k][(4 + i) % FIELDS]));
-        match FIELDS {
-            2 => Edge { level: a, tilt: [b; 3] },
-            _ => Span { terms: [a, b, c, d], tilts: [tilt; 3] }.at(TILTED, depth, usize::from(SLOPE == 2)),
-        }
-    })
+    /// The edges of `K` vectors at one lattice row, after the z stage if there is one.
+    #[inline(always)]
+    fn edges<L: Lanes, const K: usize>(
+        self,
+        lanes: L,
+        edges: &[[L::Floats; FIELDS]],
+        depth: &Along<L>,
+    ) -> [Edge<L>; K] {
+        let edges = &edges[..K];
+        each!(k in K => {
+            let [a, b, c, d] = each!(i in 4 => lanes.load(&edges[k][i % FIELDS]));
+            let tilt = each!(i in 2 => lanes.load(&edges[k][(4 + i) % FIELDS]));
+            match FIELDS {
+                2 => Edge { level: a, tilt: [b; 3] },
+                _ => Span { terms: [a, b, c, d], tilts: [tilt; 3] }.at(TILTED, depth, usize::from(SLOPE == 2)),
+            }
+        })
+    }
 }

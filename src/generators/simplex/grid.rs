@@ -7,10 +7,9 @@ use bytemuck::Zeroable;
 
 use super::{CENTRE_KEY, RADII, Simplex, beside, side, weight};
 use crate::generators::Octave;
-use crate::generators::region::{BAND, Region, Sheet, runs, sheets};
+use crate::generators::region::{BAND, Region, Sheet, Space, runs, sheets};
 use crate::lanes::prelude::*;
 use crate::lanes::vectors_mut;
-use crate::lattice::far::Faults;
 use crate::lattice::{Spot, hashed};
 
 /// With fewer rows to a cell, hashing a line costs more than it saves.
@@ -34,13 +33,7 @@ struct Line {
 }
 
 #[inline(always)]
-pub fn fill<L: Lanes, const D: usize>(
-    lanes: L,
-    octave: &Octave,
-    region: &Region,
-    out: &mut [f32],
-    faults: &mut Faults,
-) -> bool {
+pub fn fill<L: Lanes, const D: usize>(lanes: L, octave: &Octave, region: &Region, space: Space) -> bool {
     vectorized!(lanes, {
         let mut lines =
             [Line { family: 0, place: [0.0; 2], reached: 0, dy: [0.0; BAND], room: [0.0; BAND] }; 13];
@@ -50,7 +43,7 @@ pub fn fill<L: Lanes, const D: usize>(
             octave,
             region,
             LEAST_ROWS,
-            (out, faults),
+            space,
             #[inline(always)]
             |sheet| {
                 let count = find_lines::<L, D>(lanes, sheet, &mut lines);

@@ -7,10 +7,9 @@
 mod grid;
 mod skewed;
 
-use super::region::Region;
+use super::region::{Region, Space};
 use super::{Generator, Octave, Sample, later_axes};
 use crate::lanes::prelude::*;
-use crate::lattice::far::Faults;
 use crate::lattice::{Axis, Spot, hashed, locate};
 
 /// A bump's squared radius in 2D, 3D and 4D. It is just under the least height of a simplex,
@@ -169,11 +168,12 @@ impl Generator for Simplex {
         lanes: L,
         octave: &Octave,
         spots: &[Spot<L>; D],
+        sum: L::F,
     ) -> Sample<L, D> {
         let vertices = simplex(lanes, octave, spots);
         let bumps = each!(k in 5 => Bump::<L, D>::new(lanes, vertices[k]).sample(lanes));
         (
-            total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].0)),
+            sum + total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].0)),
             each!(i in D => total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].1[i]))),
         )
     }
@@ -200,9 +200,8 @@ impl Generator for Simplex {
         lanes: L,
         octave: &Octave,
         region: &Region,
-        out: &mut [f32],
-        faults: &mut Faults,
+        space: Space,
     ) -> bool {
-        if const { D < 4 } { grid::fill::<L, D>(lanes, octave, region, out, faults) } else { false }
+        if const { D < 4 } { grid::fill::<L, D>(lanes, octave, region, space) } else { false }
     }
 }

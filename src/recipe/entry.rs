@@ -1,0 +1,185 @@
+//! A value that knows where in the recipe it stands, and how to read it as each kind of setting.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use super::value::Value;
+
+pub const COMMA: &str =
+    "a comma in a number is ambiguous; write a decimal point, as in 0.5, and no thousands separators";
+
+pub struct Mistake {
+    /// The keys that lead to it, as they were written.
+    pub path: Vec<String>,
+    message: String,
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let path: Vec<String> = self.path.iter().map(|key| key.escape_debug().to_string()).collect();
+        write!(f, "{}{}{}", path.join("."), if path.is_empty() { "" } else { ": " }, self.message)
+    }
+}
+
+pub type Read<T> = Result<T, Mistake>;
+
+#[derive(Clone)]
+pub struct Entry<'a> {
+    pub path: Vec<&'a str>,
+    pub value: &'a Value,
+}
+
+/// A table's entries by their keys, in lower case.
+pub struct Table<'a> {
+    pub whole: Entry<'a>,
+    pub entries: Vec<(String, Entry<'a>)>,
+}
+
+/// Names are compared without regard to letter case or surrounding space.
+pub fn fold(name: &str) -> String {
+    name.trim().to_lowercase()
+}
+
+impl<'a> Entry<'a> {
+    pub fn root(value: &'a Value) -> Self {
+        Entry { path: Vec::new(), value }
+    }
+
+    pub fn mistake(&self, message: impl fmt::Display) -> Mistake {
+        Mistake { path: self.path.iter().map(|key| key.to_string()).collect(), message: message.to_string() }
+    }
+
+    pub fn expected<T>(&self, what: &str) -> Read<T> {
+        Err(self.mistake(format!("expected {what}, but found {}", self.value)))
+    }
+
+    pub fn table(&self) -> Read<Table<'a>> {
+        let Value::Table(entries) = self.value else { return self.expected("a table") };
+        let mut seen = HashSet::new();
+        let entries = entries.iter().map(|(key, value)| {
+            let entry = Entry { path: [&self.path[..], &[key]].concat(), value };
+            if seen.insert(fold(key)) {
+                Ok((fold(key), entry))
+            } else {
+                Err(entry.mistake("this name appears twice; letter case is ignored"))
+            }
+        });
+        Ok(Table { whole: self.clone(), entries: entries.collect::<Read<_>>()? })
+    }
+
+    /// The items of a list whose length is within `lengths`.
+    pub fn list<T>(
+        &self,
+        lengths: std::ops::RangeInclusive<usize>,
+        what: &str,
+        mut item: impl FnMut(&Entry<'a>) -> Read<T>,
+    ) -> Read<Vec<T>> {
+        match self.value {
+            Value::List(list) if lengths.contains(&list.len()) => {
+                list.iter().map(|value| item(&Entry { value, ..self.clone() })).collect()
+            }
+            _ => self.expected(what),
+        }
+    }
+
+    pub fn name(&self) -> Read<String> {
+        if let Value::Text(name) = self.value { Ok(fold(name)) } else { self.expected("a name in quotes") }
+    }
+
+    /// The value that goes with one of some names.
+    pub fn choice<T: Clone>(&self, choices: &[(&str, T)]) -> Read<T> {
+        let name = self.name()?;
+        let found = choices.iter().find(|choice| choice.0 == name).map(|choice| Ok(choice.1.clone()));
+        found.unwrap_or_else(|| {
+            self.expected(&format!(
+                "one of {}",
+                choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", ")
+            ))
+        })
+    }
+
+    pub fn parsed<T: std::str::FromStr<Err = crate::Error>>(&self) -> Read<T> {
+        self.name()?.parse().map_err(|error| self.mistake(error))
+    }
+
+    pub fn number(&self) -> Read<f64> {
+        let number = match self.value {
+            Value::Integer(number) => Some(*number as f64),
+            Value::Float(number) => Some(*number),
+            Value::Text(text) if text.contains(',') => return Err(self.mistake(COMMA)),
+            Value::Text(text) => {
+                let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+                above
+                    .trim()
+                    .parse::<f64>()
+                    .ok()
+                    .zip(below.trim().parse::<f64>().ok())
+                    .map(|(above, below)| above / below)
+            }
+            _ => None,
+        };
+        number
+            .filter(|number| number.is_finite())
+            .map_or_else(|| self.expected("a finite number, or a fraction such as \"1/256\""), Ok)
+    }
+
+    pub fn single(&self) -> Read<f32> {
+        self.number().map(|number| number as f32)
+    }
+
+    pub fn pair(&self) -> Read<[f32; 2]> {
+        self.list(2..=2, "two numbers, as in [0, 1]", Entry::single).map(|pair| [pair[0], pair[1]])
+    }
+
+    pub fn whole<T: TryFrom<i128>>(&self) -> Read<T> {
+        let whole = match self.value {
+            Value::Integer(number) => Some(*number),
+            Value::Float(number) if number.fract() == 0.0 && number.abs() < (1u64 << 53) as f64 => {
+                Some(*number as i128)
+            }
+            Value::Text(text) if text.contains(',') => return Err(self.mistake(COMMA)),
+            Value::Text(text) => text.trim().parse().ok(),
+            _ => None,
+        };
+        let expected =
+            || self.expected(&format!("a whole number from 0 to {}", u64::MAX >> (64 - 8 * size_of::<T>())));
+        whole.and_then(|whole| whole.try_into().ok()).map_or_else(expected, Ok)
+    }
+
+    pub fn per_axis<T: Copy>(&self, missing: T, item: impl Fn(&Entry<'a>) -> Read<T>) -> Read<[T; 4]> {
+        if !matches!(self.value, Value::List(_)) {
+            return Ok([item(self)?; 4]);
+        }
+        let list = self.list(1..=4, "one number, or a list of one for each axis", item)?;
+        Ok(std::array::from_fn(|axis| list.get(axis).copied().unwrap_or(missing)))
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn get(&self, key: &str) -> Option<&Entry<'a>> {
+        self.entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
+    }
+
+    pub fn need(&self, key: &str) -> Read<&Entry<'a>> {
+        self.get(key).ok_or_else(|| self.whole.mistake(format!("the key `{key}` is missing")))
+    }
+
+    /// Fails on any key but these.
+    pub fn only(self, keys: &[&str]) -> Read<Self> {
+        match self.entries.iter().find(|entry| !keys.contains(&&entry.0[..])) {
+            Some((key, entry)) => Err(entry.mistake(format!("unknown key; {}", suggest(key, keys)))),
+            None => Ok(self),
+        }
+    }
+}
+
+/// Names the likely meaning of a misspelt name, or else the choices.
+pub fn suggest(name: &str, choices: &[&str]) -> String {
+    let short = |text: &str| text.chars().take(40).collect::<String>();
+    let closest =
+        choices.iter().map(|choice| (strsim::osa_distance(&short(name), &short(choice)), choice)).min();
+    match closest {
+        Some((0..=2, choice)) => format!("did you mean `{}`?", choice.escape_debug()),
+        _ => format!("expected one of {}", choices[..choices.len().min(40)].join(", ").escape_debug()),
+    }
+}

@@ -1,0 +1,136 @@
+//! From a file's bytes to its data, and from a key back to its line.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, IgnoredAny};
+use serde::{Deserialize, Deserializer};
+
+use super::value::Value;
+use crate::{Error, Noise};
+
+fn error(line: Option<usize>, message: impl Into<String>) -> Error {
+    Error::Recipe { line, message: message.into() }
+}
+
+/// The text of a file as editors save it, with `\n` line ends.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    if bytes.len() > Noise::MAX_RECIPE_BYTES {
+        return Err(error(None, format!("a recipe may be at most {} MiB", Noise::MAX_RECIPE_BYTES >> 20)));
+    }
+    let wide = |unit: fn([u8; 2]) -> u16| {
+        let (units, rest) = bytes.as_chunks();
+        let text = String::from_utf16(&units.iter().copied().map(unit).collect::<Vec<_>>());
+        text.ok()
+            .filter(|_| rest.is_empty())
+            .ok_or_else(|| error(None, "the file starts as UTF-16, but is damaged"))
+    };
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] => {
+            return Err(error(None, "the file is UTF-32 or not text; save it as UTF-8"));
+        }
+        [0xFF, 0xFE, ..] | [_, 0, ..] => wide(u16::from_le_bytes)?,
+        [0xFE, 0xFF, ..] | [0, ..] => wide(u16::from_be_bytes)?,
+        // A legacy code page can matter only in comments and in layers' names, and any
+        // one-to-one reading keeps names apart.
+        _ => String::from_utf8(bytes.to_vec())
+            .unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect()),
+    };
+    Ok(text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+/// Runs `seed` over the text. An error comes with its line.
+fn read<'t, S: DeserializeSeed<'t>>(text: &'t str, seed: S) -> Result<S::Value, (Option<usize>, String)> {
+    if is_json(text) {
+        let mut json = serde_json::Deserializer::from_str(text);
+        return seed.deserialize(&mut json).and_then(|value| json.end().map(|()| value)).map_err(|error| {
+            let message = error.to_string();
+            (
+                Some(error.line()),
+                message.rsplit_once(" at line ").map_or(&message[..], |(message, _)| message).to_string(),
+            )
+        });
+    }
+    toml::Deserializer::parse(text).and_then(|toml| seed.deserialize(toml)).map_err(|error| {
+        let line = |start: usize| 1 + text.bytes().take(start).filter(|&byte| byte == b'\n').count();
+        (error.span().map(|span| line(span.start)), error.message().trim().to_string())
+    })
+}
+
+pub fn parse(text: &str) -> Result<Value, Error> {
+    read(text, std::marker::PhantomData::<Value>).map_err(|(line, message)| {
+        let hint = line.and_then(|line| hint(text.lines().nth(line.checked_sub(1)?)?));
+        error(line, hint.map_or(message, String::from))
+    })
+}
+
+/// The likely cause of a syntax error, where the parser's own words would not name it.
+fn hint(line: &str) -> Option<&'static str> {
+    let code = line.split('#').next()?;
+    if code.contains(['“', '”', '‘', '’', '„']) {
+        return Some("curly quotes do not work here; write straight ones, as in \"perlin\"");
+    }
+    if code.contains('\u{A0}') {
+        return Some("the line holds a no-break space; write a plain one");
+    }
+    let value: Vec<char> = code.split_once(['=', ':'])?.1.chars().filter(|&c| c != ' ').collect();
+    let joins =
+        |mark: char| value.windows(3).any(|w| w[0].is_ascii_digit() && w[1] == mark && w[2].is_ascii_digit());
+    match (value.contains(&'"'), value.contains(&'[')) {
+        (false, _) if joins('/') => Some("a fraction needs quotes, as in \"1/256\""),
+        (_, false) if joins(',') => Some(super::entry::COMMA),
+        _ => None,
+    }
+}
+
+/// The line of the key at `path`. Parsers place only their own errors, so this reads the text
+/// again and fails on purpose at that key.
+pub fn line_of(text: &str, path: &[String]) -> Option<usize> {
+    read(text, Search(path)).err()?.0
+}
+
+struct Search<'p>(&'p [String]);
+
+impl<'de> DeserializeSeed<'de> for Search<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        if self.0.is_empty() {
+            IgnoredAny::deserialize(deserializer).map(drop)
+        } else {
+            deserializer.deserialize_map(self)
+        }
+    }
+}
+
+impl<'de> de::Visitor<'de> for Search<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a table")
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut table: A) -> Result<(), A::Error> {
+        while let Some(on_path) = table.next_key_seed(Key(self.0))? {
+            table.next_value_seed(Search(if on_path { &self.0[1..] } else { &[] }))?;
+        }
+        Ok(())
+    }
+}
+
+/// Tells whether a key is the path's first, and fails if it is also its last.
+struct Key<'p>(&'p [String]);
+
+impl<'de> DeserializeSeed<'de> for Key<'_> {
+    type Value = bool;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
+        match String::deserialize(deserializer)? == self.0[0] {
+            true if self.0.len() == 1 => Err(de::Error::custom("found")),
+            on_path => Ok(on_path),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! A recipe's data, whatever its syntax.
+
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Bool(bool),
+    Integer(i128),
+    Float(f64),
+    Text(String),
+    List(Vec<Value>),
+    /// In order, and with any repeated keys.
+    Table(Vec<(String, Value)>),
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Value::Bool(value) => write!(f, "{value}"),
+            Value::Integer(value) => write!(f, "{value}"),
+            Value::Float(value) => write!(f, "{value:?}"),
+            Value::Text(text) => write!(f, "{:?}", text.chars().take(60).collect::<String>()),
+            Value::List(list) => write!(f, "a list of {}", list.len()),
+            Value::Table(_) => write!(f, "a table"),
+        }
+    }
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Value::Bool(value) => serializer.serialize_bool(*value),
+            // TOML's integers end at 2^63, and many JSON readers' at 2^53.
+            Value::Integer(value) if value.abs() >= 1 << 53 => serializer.collect_str(value),
+            Value::Integer(value) => serializer.serialize_i64(*value as i64),
+            Value::Float(value) => serializer.serialize_f64(*value),
+            Value::Text(text) => serializer.serialize_str(text),
+            Value::List(list) => serializer.collect_seq(list),
+            Value::Table(entries) => serializer.collect_map(entries.iter().map(|(key, value)| (key, value))),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Value, D::Error> {
+        deserializer.deserialize_any(Reader)
+    }
+}
+
+struct Reader;
+
+macro_rules! scalars {
+    ($($method:ident $type:ty => $variant:ident),*) => {$(
+        fn $method<E>(self, value: $type) -> Result<Value, E> {
+            Ok(Value::$variant(value.into()))
+        }
+    )*};
+}
+
+impl<'de> de::Visitor<'de> for Reader {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a number, a name, a list or a table")
+    }
+
+    scalars!(
+        visit_bool bool => Bool, visit_i64 i64 => Integer, visit_u64 u64 => Integer, visit_i128 i128 => Integer,
+        visit_f64 f64 => Float, visit_str &str => Text
+    );
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {
+        std::iter::from_fn(|| list.next_element().transpose()).collect::<Result<_, _>>().map(Value::List)
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut table: A) -> Result<Value, A::Error> {
+        std::iter::from_fn(|| table.next_entry().transpose()).collect::<Result<_, _>>().map(Value::Table)
+    }
+}

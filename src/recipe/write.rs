@@ -1,0 +1,197 @@
+//! From a description to a recipe's data.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::value::Value;
+use super::{STEPS, VERSION};
+use crate::error::AXES;
+use crate::noise::node::{Combiner, Fractal, Generator, Node, Shape, Step};
+use crate::{Error, Noise, Permutation};
+
+type Entries = Vec<(&'static str, Value)>;
+
+pub fn recipe(noise: &Noise) -> Result<Value, Error> {
+    if let Some(error) = noise.error() {
+        return Err(error.clone());
+    }
+    let mut writer = Writer::default();
+    writer.count_uses(noise);
+    let output = writer.name(noise);
+    Ok(table(vec![("version", whole(VERSION)), ("output", output), ("layers", Value::Table(writer.layers))]))
+}
+
+#[derive(Default)]
+struct Writer {
+    uses: HashMap<*const Node, usize>,
+    names: HashMap<*const Node, String>,
+    layers: Vec<(String, Value)>,
+}
+
+impl Writer {
+    fn count_uses(&mut self, noise: &Noise) {
+        let uses = self.uses.entry(Arc::as_ptr(&noise.node)).or_default();
+        *uses += 1;
+        if let (1, Node::Step(input, step)) = (*uses, &*noise.node) {
+            std::iter::once(input).chain(step.operands()).for_each(|part| self.count_uses(part));
+        }
+    }
+
+    /// The name of the noise's layer, which is written the first time that it is asked for.
+    fn name(&mut self, noise: &Noise) -> Value {
+        let key = Arc::as_ptr(&noise.node);
+        if !self.names.contains_key(&key) {
+            let layer = table(self.layer(noise));
+            let name = format!("layer{}", self.layers.len() + 1);
+            self.layers.push((name.clone(), layer));
+            self.names.insert(key, name);
+        }
+        text(&self.names[&key])
+    }
+
+    fn operands(&mut self, parts: &[&Noise]) -> Value {
+        let operand = |part: &&Noise| {
+            if let Node::Constant(value) = *part.node { single(value) } else { self.name(part) }
+        };
+        Value::List(parts.iter().map(operand).collect())
+    }
+
+    fn layer(&mut self, noise: &Noise) -> Entries {
+        let (input, step) = match &*noise.node {
+            Node::Generator(source) => return generator(source),
+            Node::Constant(value) => return vec![("constant", single(*value))],
+            Node::Coordinate(axis) => return vec![("coordinate", text(AXES[*axis]))],
+            Node::Invalid(_) => unreachable!("nothing is built on an invalid noise"),
+            Node::Step(input, Step::Blend { other, by }) => {
+                return vec![("blend", self.operands(&[input, other, by]))];
+            }
+            Node::Step(input, Step::Combine(combiner, other)) => {
+                return vec![(key_of(*combiner), self.operands(&[input, other]))];
+            }
+            Node::Step(input, step) => (input, step),
+        };
+        // The step joins its input's layer if nothing else uses that, and the format's order allows.
+        let follows = !matches!(&*input.node, Node::Step(_, before) if rank(before) >= rank(step));
+        let joins = follows && self.uses[&Arc::as_ptr(&input.node)] == 1;
+        let mut entries = if joins { self.layer(input) } else { vec![("from", self.name(input))] };
+        match step {
+            Step::Warp { by, strength } => {
+                entries.push(("warp", table(vec![("by", self.name(by)), ("strength", single(*strength))])))
+            }
+            _ => entries.extend(plain_step(step)),
+        }
+        entries
+    }
+}
+
+fn key_of(combiner: Combiner) -> &'static str {
+    match combiner {
+        Combiner::Add => "add",
+        Combiner::Subtract => "subtract",
+        Combiner::Multiply => "multiply",
+        Combiner::Min => "min",
+        Combiner::Max => "max",
+    }
+}
+
+/// A step's place in a layer. Sources have none, which comes first.
+fn rank(step: &Step) -> Option<usize> {
+    let key = if let Step::Warp { .. } = step { "warp" } else { plain_step(step).first()?.0 };
+    STEPS.iter().position(|&step| step == key)
+}
+
+/// The entries of a step that uses no other layer.
+fn plain_step(step: &Step) -> Entries {
+    let pair = |pair: &[f32; 2]| Value::List(pair.map(single).into());
+    vec![match step {
+        Step::Period(cells) => ("period", per_axis(cells.map(whole), whole(0u32))),
+        Step::Frequency(frequency) => ("frequency", per_axis(frequency.map(single), single(1.0))),
+        Step::Fractal(settings) => return fractal(settings),
+        Step::Shift(offset) => ("shift", per_axis(offset.map(double), double(0.0))),
+        Step::Tile(size) => ("tile", per_axis(size.map(double), double(0.0))),
+        Step::Reseed(seed) => ("reseed", whole(*seed)),
+        Step::Abs => ("abs", Value::Bool(true)),
+        Step::Remap { from, to } => ("remap", table(vec![("from", pair(from)), ("to", pair(to))])),
+        Step::Curve(points) => ("curve", Value::List(points.iter().map(pair).collect())),
+        Step::Terrace { height, ramp } => {
+            ("terrace", table(vec![("height", single(*height)), ("ramp", single(*ramp))]))
+        }
+        Step::Clamp(range) => ("clamp", pair(range)),
+        Step::Warp { .. } | Step::Combine(..) | Step::Blend { .. } => return Vec::new(),
+    }]
+}
+
+fn fractal(&Fractal { shape, octaves, lacunarity, gain }: &Fractal) -> Entries {
+    let (name, damping) = match shape {
+        Shape::Fbm => ("fbm", None),
+        Shape::Ridged => ("ridged", None),
+        Shape::Billow => ("billow", None),
+        Shape::Eroded { damping } => ("eroded", Some(("damping", single(damping)))),
+    };
+    let entries = [
+        ("octaves", whole(octaves)),
+        ("fractal", text(name)),
+        ("lacunarity", single(lacunarity)),
+        ("gain", single(gain)),
+    ];
+    entries.into_iter().chain(damping).collect()
+}
+
+fn generator(generator: &Generator) -> Entries {
+    let seeded = |name: &str, seed: u64| vec![("noise", text(name)), ("seed", whole(seed))];
+    match *generator {
+        Generator::Perlin(seed) => seeded("perlin", seed),
+        Generator::Simplex(seed) => seeded("simplex", seed),
+        Generator::Value(seed) => seeded("value", seed),
+        Generator::Cellular { seed, feature, distance, jitter } => [
+            seeded("cellular", seed),
+            vec![("feature", text(feature)), ("distance", text(distance)), ("jitter", single(jitter))],
+        ]
+        .concat(),
+        Generator::Classic(ref permutation, gradients) => {
+            let original = **permutation == Permutation::ORIGINAL;
+            let values =
+                if original { text("original") } else { Value::List(permutation.values().map(whole).into()) };
+            vec![("noise", text("classic")), ("table", values), ("gradients", text(gradients))]
+        }
+    }
+}
+
+fn table(entries: Entries) -> Value {
+    Value::Table(entries.into_iter().map(|(key, value)| (key.to_string(), value)).collect())
+}
+
+fn text(text: impl ToString) -> Value {
+    Value::Text(text.to_string())
+}
+
+fn whole(number: impl Into<i128>) -> Value {
+    Value::Integer(number.into())
+}
+
+/// The shortest decimal, unless reading that through `f64` would round it the other way.
+fn single(number: f32) -> Value {
+    double(
+        number
+            .to_string()
+            .parse()
+            .ok()
+            .filter(|&short: &f64| short as f32 == number)
+            .unwrap_or(number.into()),
+    )
+}
+
+/// A number that takes care to parse is written as text, which we parse ourselves. Some JSON
+/// readers get the last bit wrong, or drop the sign of a zero.
+fn double(number: f64) -> Value {
+    let easy = number.to_string().len() <= 15 && number.to_bits() != (-0f64).to_bits();
+    if easy { Value::Float(number) } else { text(format!("{number:?}")) }
+}
+
+fn per_axis(values: [Value; 4], missing: Value) -> Value {
+    if values.iter().all(|value| *value == values[0]) {
+        return values[0].clone();
+    }
+    let len = values.iter().rposition(|value| *value != missing).map_or(1, |last| last + 1);
+    Value::List(values[..len].to_vec())
+}

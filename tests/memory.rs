@@ -1,0 +1,34 @@
+//! Sampling takes at most 1 MiB of work space, and repeated calls allocate nothing.
+
+use allocation_counter::measure;
+use lanenoise::{Grid, Noise, perlin2};
+
+#[test]
+fn work_space_is_bounded_and_reused() {
+    let deep = Noise::perlin(1).frequency(0.001).fbm(Noise::MAX_OCTAVES).lacunarity(1.1);
+    let mixed = (Noise::simplex(2).eroded(2) * Noise::cellular(3).shift(0.5))
+        .frequency(0.01)
+        .warp(Noise::value(4), 2.0);
+    let fields = [deep, mixed].map(|noise| noise.build().unwrap());
+    let (xs, mut out) = (vec![0.5f32; 1000], [(); 3].map(|()| vec![0.0; 210_000]));
+    let mut sample = || {
+        let [values, dx, dy] = &mut out;
+        for field in &fields {
+            field.fill_grid(&Grid::new([70, 30, 100]), values).unwrap();
+            field.fill_grid_with_gradient(&Grid::new([3000, 70]), values, [dx, dy]).unwrap();
+            field.fill_points([&xs[..]; 3], &mut values[..1000]).unwrap();
+            assert_eq!(field.at([1.0, 2.0]), field.at_with_gradient([1.0, 2.0]).0);
+        }
+    };
+    let first = measure(&mut sample);
+    assert!(first.bytes_total <= 1 << 20, "the first calls allocated {} bytes", first.bytes_total);
+    assert_eq!(measure(&mut sample).count_total, 0);
+}
+
+/// A new table would soon have to grow the thread's list of them.
+#[test]
+fn alternating_among_seeds_makes_no_new_tables() {
+    let round = || assert!((0..100).all(|seed| perlin2(0.5, 0.25, seed, 0).is_finite()));
+    assert!(measure(round).count_total > 0);
+    assert_eq!(measure(|| (0..20).for_each(|_| round())).count_total, 0);
+}

@@ -1,0 +1,200 @@
+//! Values fill their bounds and never leave them; they are centred, and alike in every direction.
+
+use std::f64::consts::{FRAC_PI_4, FRAC_PI_8};
+
+use lanenoise::Noise;
+
+use crate::support::catalogue::{compositions, generators};
+use crate::support::{Random, fill_points, noise};
+use crate::{correlation, kinds, mean};
+
+/// The highest point that climbing from many starts finds.
+fn climb(dimensions: usize, height: impl Fn(&[f64]) -> f64) -> f64 {
+    let mut random = Random::new(1);
+    let mut summit = |_| {
+        let mut at: Vec<f64> = (0..dimensions).map(|_| random.between(0.0, 1.0)).collect();
+        let mut best = height(&at);
+        for step in 0..500 {
+            let reach = 0.2 * 0.984f64.powi(step);
+            let next: Vec<f64> =
+                at.iter().map(|x| (x + random.between(-reach, reach)).clamp(0.0, 1.0)).collect();
+            if height(&next) > best {
+                (best, at) = (height(&next), next);
+            }
+        }
+        best
+    };
+    (0..120).map(&mut summit).fold(0.0, f64::max)
+}
+
+/// The dot product of `d` with the gradient that suits it best.
+fn best_dot(d: &[f64]) -> f64 {
+    match d {
+        [x, y] => (0..8)
+            .map(|i| FRAC_PI_8 + f64::from(i) * FRAC_PI_4)
+            .map(|angle| x * angle.cos() + y * angle.sin())
+            .fold(0.0, f64::max),
+        _ => {
+            2.0 * (d.iter().map(|d| d.abs()).sum::<f64>()
+                - d.iter().fold(f64::MAX, |least, d| d.abs().min(least)))
+        }
+    }
+}
+
+/// Every point whose coordinates are all in `values`.
+fn lattice(dimensions: usize, values: &[f64]) -> Vec<Vec<f64>> {
+    let coordinate = |n: usize, axis: usize| values[n / values.len().pow(axis as u32) % values.len()];
+    (0..values.len().pow(dimensions as u32))
+        .map(|n| (0..dimensions).map(|axis| coordinate(n, axis)).collect())
+        .collect()
+}
+
+fn from(vertex: &[f64], p: &[f64]) -> [f64; 4] {
+    std::array::from_fn(|axis| p.get(axis).map_or(0.0, |x| x - vertex[axis]))
+}
+
+/// The scale factors are 0.9999 over these peaks, which no choice of gradients can pass.
+#[test]
+fn the_scale_factors_come_from_the_true_peaks() {
+    for (dimensions, perlin, simplex, radius) in [
+        (2, 0.6608165, 0.08633811, 0.7998),
+        (3, 2.0727077, 0.025990877, 0.4999),
+        (4, 3.0731647, 0.03072752, 0.496),
+    ] {
+        let corners = lattice(dimensions, &[0.0, 1.0]);
+        let found = climb(dimensions, |p| {
+            let weight = |d: &[f64]| {
+                d.iter()
+                    .map(|d| 1.0 - d.abs())
+                    .map(|t| t * t * t * (t * (t * 6.0 - 15.0) + 10.0))
+                    .product::<f64>()
+            };
+            corners
+                .iter()
+                .map(|corner| from(corner, p))
+                .map(|d| weight(&d[..dimensions]) * best_dot(&d[..dimensions]))
+                .sum()
+        });
+        assert!((found / perlin - 1.0).abs() < 2e-5, "Perlin noise peaks at {found} in {dimensions}D");
+
+        let mut vertices = lattice(dimensions, &[0.0, 1.0]);
+        match dimensions {
+            4 => vertices
+                .iter_mut()
+                .for_each(|v| *v = v.iter().map(|x| x - v.iter().sum::<f64>() * 5.0 / 36.0).collect()),
+            _ => vertices.extend(lattice(dimensions, &[-0.5, 0.5, 1.5])),
+        }
+        vertices.iter_mut().filter(|_| dimensions == 2).for_each(|vertex| vertex[1] *= 2.0);
+        let found = climb(dimensions, |p| {
+            let bump = |d: &[f64]| (radius - d.iter().map(|d| d * d).sum::<f64>()).max(0.0).powi(4);
+            let reached = vertices.iter().map(|vertex| from(vertex, p)).filter(|d| bump(d) > 0.0);
+            reached.map(|d| bump(&d) * best_dot(&d[..dimensions])).sum()
+        });
+        assert!((found / simplex - 1.0).abs() < 2e-5, "simplex noise peaks at {found} in {dimensions}D");
+    }
+}
+
+fn extremes(noise: &Noise, dimensions: usize, samples: usize) -> Option<[f32; 4]> {
+    let field = noise.build().unwrap();
+    let (low, high) = field.bounds(dimensions).ok()?;
+    let values = fill_points(&field, &Random::new(2).lists(dimensions, samples, 5000.0));
+    let (least, most) =
+        values.iter().fold((f32::MAX, f32::MIN), |(least, most), &x| (x.min(least), x.max(most)));
+    assert!(
+        low <= least && most <= high,
+        "{noise:?} in {dimensions}D spans {least} to {most}, outside {low} to {high}"
+    );
+    Some([low, least, most, high])
+}
+
+#[test]
+fn one_octave_comes_near_its_bounds() {
+    for (name, spec) in generators(3) {
+        for dimensions in 1..=4 {
+            // The extremes need every corner or point to conspire, which is rarer in more dimensions.
+            // One dimension is a single line, which may pass the peaks by.
+            let (samples, shares) = if name.starts_with("cellular") {
+                (30_000, [0.4, 0.4, 0.3, 0.2])
+            } else {
+                (400_000, [0.8, 0.95, 0.85, 0.6])
+            };
+            if let Some([low, least, most, high]) = extremes(&noise(&spec), dimensions, samples) {
+                let share = (most - least) / (high - low);
+                assert!(
+                    share > shares[dimensions - 1],
+                    "{name} fills only {share} of its bounds in {dimensions}D"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn fractals_and_operators_stay_within_their_bounds() {
+    let flat = [
+        Noise::value(1).fbm(64).gain(1.0).lacunarity(1.0),
+        Noise::perlin(1).frequency(0.0).ridged(64).gain(0.99),
+    ];
+    let all = compositions(4).into_iter().map(|(_, spec)| noise(&spec)).chain(flat);
+    assert!(
+        all.flat_map(|noise| (1..=4).filter_map(move |dimensions| extremes(&noise, dimensions, 10_000)))
+            .count()
+            > 150
+    );
+    // Classic noise is 0 at whole numbers, so there every octave is on the very crest of its ridge.
+    for octaves in 1..=64 {
+        let field =
+            Noise::classic(lanenoise::Permutation::ORIGINAL).ridged(octaves).gain(0.93).build().unwrap();
+        assert!((0.999..=field.bounds(2).unwrap().1).contains(&field.at([0.0, 0.0])));
+    }
+}
+
+#[test]
+fn bounds_follow_through_operators() {
+    let bounds = |noise: Noise| noise.build().unwrap().bounds(2).unwrap();
+    let (a, y) = (|| Noise::perlin(1).fbm(3), || Noise::coordinate(1));
+    assert_eq!(bounds(a() * 3.0 + 1.0), (-2.0, 4.0));
+    assert_eq!(bounds(2.0 - a().abs()), (1.0, 2.0));
+    assert_eq!(bounds((a() + 2.0) * a()), (-3.0, 3.0));
+    assert_eq!(bounds(a().remap([-1.0, 1.0], [10.0, 0.0]).min(4.0)), (0.0, 4.0));
+    assert_eq!(bounds(a().terrace(0.25, 0.5).blend(5.0, a())), (-1.0, 5.0));
+    assert_eq!(bounds(a() - y() * 0.01), (f32::NEG_INFINITY, f32::INFINITY));
+    assert_eq!(bounds(y().max(0.0)), (0.0, f32::INFINITY));
+    assert_eq!(bounds((a() + y()).clamp(-2.0, 3.0)), (-2.0, 3.0));
+    assert_eq!(bounds(Noise::coordinate(2)), (0.0, 0.0));
+}
+
+#[test]
+fn generators_are_centred_and_alike_in_every_direction() {
+    let mut random = Random::new(5);
+    for (name, noise, most) in kinds(5) {
+        let field = noise.build().unwrap();
+        for dimensions in 2..=most {
+            let lists = random.lists(dimensions, 60_000, 1000.0);
+            let values = fill_points(&field, &lists);
+            assert!(
+                name.starts_with("cellular") || mean(&values).abs() < 0.01,
+                "{name} has a mean of {}",
+                mean(&values)
+            );
+            // How alike two samples a quarter of a cell apart are: along each axis, and diagonally.
+            let ways =
+                (0..dimensions).map(|axis| 1 << axis).chain([3, (1 << dimensions) - 1]).map(|axes: u32| {
+                    let step = |axis: usize| {
+                        f64::from(axes >> axis & 1) * 0.25 / f64::from(axes.count_ones()).sqrt()
+                    };
+                    let moved: Vec<Vec<f64>> = lists
+                        .iter()
+                        .enumerate()
+                        .map(|(axis, list)| list.iter().map(|x| x + step(axis)).collect())
+                        .collect();
+                    correlation(&values, &fill_points(&field, &moved))
+                });
+            let (least, most) = ways.fold((1.0, -1.0), |(least, most), way| (way.min(least), way.max(most)));
+            assert!(
+                most - least < 0.04,
+                "{name} in {dimensions}D correlates from {least} to {most}, by direction"
+            );
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! What is raced against what, and each race's target.
+
+use lanenoise::Kernel;
+
+use crate::team::Side;
+use crate::work::Kind::*;
+use crate::work::{GRIDS, Kind, Shape, Work};
+
+pub const HEADLINE: &str = "Perlin grids";
+
+/// Work that only `python/benchmarks/speed.py` asks a worker for.
+pub const FOR_PYTHON: [Work; 2] = {
+    let grid = Work::grid(Perlin, [1024, 1024, 1], 1.0 / 256.0, 6);
+    [grid, Work { shape: Shape::Million, ..grid }]
+};
+
+pub struct Table {
+    pub title: &'static str,
+    pub goal: &'static str,
+    /// The least ratio that meets the target in a single row.
+    pub least: f64,
+    pub works: Vec<Work>,
+    pub pairs: Vec<Pair>,
+}
+
+pub struct Pair {
+    pub names: [String; 2],
+    pub sides: [Side; 2],
+}
+
+/// For each kernel: our build with no flags, with `options`, beside `other`. That is a peer or a
+/// limit, built for the same instructions, or else our own kernel with those options instead.
+fn pairs(kernels: &[Kernel], options: &str, other: &str) -> Vec<Pair> {
+    let pair = |kernel: &Kernel| {
+        let cpu = if *kernel == Kernel::Avx2 { "x86-64-v3" } else { "native" };
+        let (name, side) = match other {
+            "" | "+parts" => (format!("{kernel}{other}"), ("", format!("{kernel}{other}"))),
+            "native" => (format!("{kernel}, {cpu}"), (cpu, kernel.to_string())),
+            "fma" => ("limit".into(), (cpu, format!("fma+{kernel}"))),
+            _ => (other.into(), (cpu, other.into())),
+        };
+        Pair {
+            names: [format!("{kernel}{options}"), name],
+            sides: [("", format!("{kernel}{options}")), side],
+        }
+    };
+    kernels.iter().map(pair).collect()
+}
+
+/// Both sides from the build with no flags.
+fn unflagged(ours: String, name: &str, peer: &str) -> Vec<Pair> {
+    vec![Pair { names: [name.into(), peer.into()], sides: [("", ours), ("", peer.into())] }]
+}
+
+pub fn all(kernels: &[Kernel]) -> Vec<Table> {
+    let table = |title, goal, least, works: &[Work], pairs| Table {
+        title,
+        goal,
+        least,
+        works: works.to_vec(),
+        pairs,
+    };
+    let quick = || pairs(kernels, "", "quick-noise");
+    let best = kernels.first().copied().unwrap_or(Kernel::Portable);
+    let of =
+        |kind: Kind, rows: &[usize]| rows.iter().map(|&row| Work { kind, ..GRIDS[row] }).collect::<Vec<_>>();
+    let points = [(2, 1), (2, 4), (3, 1), (3, 4)]
+        .map(|(dimensions, octaves)| Work::points(Perlin, dimensions, octaves));
+    let singles = [2, 3].map(|dimensions| Work { shape: Shape::Singles(dimensions), ..points[0] });
+    let some = of(Perlin, &[0, 3, 4, 9, 11, 13, 15]);
+    let mixed = [&of(Perlin, &[3, 9, 11])[..], &[points[0], points[2]]].concat();
+    let others: Vec<Work> = [Simplex, Value, Cellular]
+        .iter()
+        .flat_map(|&kind| [2, 3].map(|d| Work::points(kind, d, 1)))
+        .collect();
+    let flat = |kind| {
+        [Work::grid(kind, [64, 64, 1], 1.0 / 16.0, 1), Work::grid(kind, [1024, 1024, 1], 1.0 / 128.0, 3)]
+    };
+    let deep = |kind| [Work::grid(kind, [32; 3], 1.0 / 16.0, 1), Work::grid(kind, [128; 3], 1.0 / 128.0, 3)];
+    let sloped = |d: usize, grid: fn(Kind) -> [Work; 2]| {
+        let kinds = [Perlin, Simplex, Value, Cellular];
+        [kinds.map(|kind| Work::points(kind, d, 1)), kinds.map(|kind| grid(kind)[0])].concat()
+    };
+    let growth = [(324, 1), (1024, 1), (3238, 1), (324, 6), (1024, 6), (3238, 6)]
+        .map(|(side, octaves)| Work::grid(Perlin, [side, side, 1], 0.005, octaves));
+    let peers =
+        ["fastnoise-lite", "noise-functions", "noise"].iter().flat_map(|peer| pairs(&[best], "", peer));
+    vec![
+        table(HEADLINE, "Target: 1.5 as a geometric mean, and no case under 0.9.", 0.9, &GRIDS, quick()),
+        table("Perlin points", "Target: 1.15.", 1.15, &points, quick()),
+        table(
+            "The other peers",
+            "No target.",
+            1.0,
+            &[GRIDS[3], GRIDS[9], points[0], points[2]],
+            peers.collect(),
+        ),
+        table(
+            "The multiply-add limit",
+            "Target: 0.6, at three per sample and octave.",
+            0.6,
+            &[GRIDS[3]],
+            pairs(kernels, "", "fma"),
+        ),
+        table(
+            "Growth, beside a plain fill",
+            "Target: at ten times the size, a rate within 1.3 times, or the fill's.",
+            0.0,
+            &growth,
+            pairs(kernels, "", "fill"),
+        ),
+        table("Points as f64", "Target: 0.7.", 0.7, &points, pairs(kernels, "+f64", "")),
+        table("Classic grids", "Target: 0.8.", 0.8, &some, pairs(kernels, "+classic", "")),
+        table("Classic points", "Target: 10.", 10.0, &points, pairs(kernels, "+classic", "noise")),
+        table("With a period", "Target: 0.8.", 0.8, &mixed, pairs(kernels, "+period", "")),
+        table(
+            "Single samples",
+            "Target: 1.5, with no target flags.",
+            1.5,
+            &singles,
+            unflagged(best.to_string(), "`at`", "fastnoise-lite"),
+        ),
+        table(
+            "The plain functions",
+            "Target: 2, with no target flags.",
+            2.0,
+            &singles,
+            unflagged(format!("{best}+classic"), "`perlin2`, `perlin3`", "noise"),
+        ),
+        table(
+            "The portable kernel",
+            "Target: 3, with no target flags.",
+            3.0,
+            &of(Perlin, &[0, 3, 9, 13]),
+            unflagged("portable".into(), "portable", "fastnoise-lite"),
+        ),
+        table("With and without target flags", "Target: 0.95.", 0.95, &mixed, pairs(kernels, "", "native")),
+        table("Simplex, value and cellular points", "Target: 1.1.", 1.1, &others, quick()),
+        table(
+            "Value grids",
+            "Target: 1.5 as a geometric mean.",
+            1.0,
+            &of(Value, &[0, 1, 3, 4, 7, 9, 10, 11, 13, 14, 15]),
+            quick(),
+        ),
+        table("Simplex grids", "Target: 2.", 2.0, &[flat(Simplex), deep(Simplex)].concat(), quick()),
+        table(
+            "Simplex grids beside simdnoise",
+            "No target.",
+            1.0,
+            &[flat(Simplex)[1], deep(Simplex)[0]],
+            pairs(&[best][..usize::from(cfg!(target_arch = "x86_64"))], "", "simdnoise"),
+        ),
+        table("Cellular 2D grids", "Target: 1.1.", 1.1, &flat(Cellular), quick()),
+        table("Cellular 3D grids", "Target: 3.", 3.0, &deep(Cellular), quick()),
+        table(
+            "A warped terrain",
+            "Target: 1.2.",
+            1.2,
+            &[Work::grid(Warped, [1024, 1024, 1], 1.0 / 256.0, 6)],
+            quick(),
+        ),
+        table(
+            "Gradients in 2D",
+            "Target: 0.5, which is twice the time.",
+            0.5,
+            &sloped(2, flat),
+            pairs(kernels, "+gradient", ""),
+        ),
+        table(
+            "Gradients in 3D",
+            "Target: 0.4, which is 2.5 times the time.",
+            0.4,
+            &sloped(3, deep),
+            pairs(kernels, "+gradient", ""),
+        ),
+        table(
+            "A composed field",
+            "Target: 0.87, which is 15% over the summed times of its generators.",
+            0.87,
+            &[of(Composed, &[3, 4, 9]), vec![Work::points(Composed, 2, 4)]].concat(),
+            pairs(kernels, "", "+parts"),
+        ),
+    ]
+}

@@ -1,0 +1,84 @@
+//! Writes `docs/gallery.md` and its pictures: `cargo run --release -p lanenoise-cli --example gallery`.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use anyhow::Result;
+use lanenoise::{Distance, Feature, Grid, Noise, Permutation};
+
+const SIDE: usize = 160;
+
+/// Each entry's name, dimensions, noise and source text.
+macro_rules! entries {
+    ($($name:literal $dimensions:literal: $noise:expr;)*) => {
+        [$(($name, $dimensions, $noise, stringify!($noise))),*]
+    };
+}
+
+fn main() -> Result<()> {
+    let hills = || Noise::perlin(1).frequency(0.5).fbm(4);
+    let entries = entries! {
+        "perlin" 4: Noise::perlin(1);
+        "classic" 3: Noise::classic(Permutation::ORIGINAL);
+        "simplex" 4: Noise::simplex(1);
+        "value" 4: Noise::value(1);
+        "cellular" 4: Noise::cellular(1);
+        "second" 2: Noise::cellular(1).feature(Feature::Second);
+        "difference" 2: Noise::cellular(1).feature(Feature::Difference);
+        "cells" 3: Noise::cellular(1).feature(Feature::Value);
+        "squared" 2: Noise::cellular(1).distance(Distance::Squared);
+        "manhattan" 2: Noise::cellular(1).distance(Distance::Manhattan);
+        "chebyshev" 2: Noise::cellular(1).distance(Distance::Chebyshev);
+        "jitter" 2: Noise::cellular(1).jitter(0.3);
+        "fbm" 2: Noise::perlin(1).frequency(0.5).fbm(6);
+        "ridged" 2: Noise::simplex(1).frequency(0.3).ridged(5);
+        "billow" 2: Noise::perlin(1).frequency(0.4).billow(5);
+        "eroded" 2: Noise::perlin(1).frequency(0.5).eroded(6).gain(0.6).damping(0.3);
+        "period" 2: Noise::simplex(1).period(2).fbm(3);
+        "warp" 2: hills().warp(hills(), 2.5);
+        "abs" 2: hills().abs();
+        "min" 2: hills().min(Noise::cellular(2) - 0.5);
+        "clamp" 2: hills().clamp(-0.1, 0.1);
+        "curve" 2: hills().curve([[-0.5, 0.0], [0.0, 1.0], [0.1, 0.2], [0.5, 0.6]]);
+        "terrace" 2: hills().terrace(0.2, 0.3);
+        "blend" 2: hills().blend(Noise::cellular(2).frequency(3.0) - 0.5, Noise::coordinate(0) + 0.5);
+    };
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
+    let mut page = String::from(
+        "# Gallery\n\nEach picture is 8 units wide, centred on the origin, and stretched from its own darkest value to its\n\
+         brightest. A second and a third picture are slices of 3D and 4D. `hills()` is\n\
+         `Noise::perlin(1).frequency(0.5).fbm(4)`. `cli/examples/gallery.rs` writes this page.\n\n\
+         | picture | noise |\n|---|---|\n",
+    );
+    for (name, dimensions, noise, text) in entries {
+        let (field, first) = (noise.build()?, -(SIDE as i64) / 2);
+        let mut slices = vec![vec![0.0; SIDE * SIDE]; dimensions - 1];
+        for (extra, values) in slices.iter_mut().enumerate() {
+            match extra {
+                0 => field.fill_grid(&Grid::new([SIDE, SIDE]).start([first, first]).step(0.05), values),
+                1 => field.fill_grid(&Grid::new([SIDE, SIDE, 1]).start([first, first, 7]).step(0.05), values),
+                _ => field
+                    .fill_grid(&Grid::new([SIDE, SIDE, 1, 1]).start([first, first, 7, 3]).step(0.05), values),
+            }?;
+        }
+        write_picture(&docs.join(format!("images/{name}.png")), &slices)?;
+        writeln!(page, "| ![{name}](images/{name}.png) | `{}` |", text.replace('\n', " "))?;
+    }
+    Ok(std::fs::write(docs.join("gallery.md"), page)?)
+}
+
+/// The slices one under another, with a white line between them.
+fn write_picture(path: &Path, slices: &[Vec<f32>]) -> Result<()> {
+    let grey = |values: &Vec<f32>| {
+        let (low, high) =
+            values.iter().fold((f32::MAX, f32::MIN), |(low, high), &x| (x.min(low), x.max(high)));
+        values.iter().map(|x| ((x - low) / (high - low) * 255.0).round() as u8).collect::<Vec<u8>>()
+    };
+    let pixels = slices.iter().map(grey).collect::<Vec<_>>().join(&[255; 4 * SIDE][..]);
+    let mut encoder =
+        png::Encoder::new(std::fs::File::create(path)?, SIDE as u32, (pixels.len() / SIDE) as u32);
+    encoder.set_compression(png::Compression::High);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&pixels)?;
+    Ok(writer.finish()?)
+}

@@ -1,0 +1,109 @@
+//! The `lanenoise` command.
+
+#![forbid(unsafe_code)]
+
+/// Evaluates `$body` with `$d` as the constant `$dimensions`, from 1 to 4.
+macro_rules! with_dimensions {
+    ($dimensions:expr, $d:ident => $body:expr) => {
+        with_dimensions!(@ $dimensions, $d, $body, 1 1, 2 2, 3 3, _ 4)
+    };
+    (@ $dimensions:expr, $d:ident, $body:expr, $($pattern:tt $n:literal),*) => {
+        match $dimensions {
+            $($pattern => {
+                const $d: usize = $n;
+                $body
+            })*
+        }
+    };
+}
+
+mod formats;
+mod manifest;
+mod options;
+mod parse;
+mod picture;
+mod pixels;
+mod render;
+mod source;
+mod stream;
+mod tiles;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::builder::PossibleValuesParser;
+use clap::{Parser, Subcommand};
+use lanenoise::Kernel;
+
+/// Noise for terrain and textures, with the same bits on every CPU.
+#[derive(Parser)]
+#[command(name = "lanenoise", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Writes one heightmap, normal map or relief picture
+    Render(render::Render),
+    /// Writes a world as tiles that share their borders
+    Tiles(tiles::Tiles),
+    /// Prints the value at each position, with digits enough to recover its bits
+    Sample {
+        #[command(flatten)]
+        source: source::Source,
+        /// One to four coordinates
+        #[arg(required = true, value_name = "X[,Y[,Z[,W]]]", value_parser = parse::position)]
+        positions: Vec<parse::Axes<f64>>,
+    },
+    /// Prints a built-in recipe to start from, or lists them
+    Recipes {
+        #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(source::RECIPES.map(|recipe| recipe.0)))]
+        name: Option<String>,
+    },
+    /// Prints the kernels that this CPU can run, the best first
+    Kernels,
+}
+
+/// Does the work, and returns what to print.
+fn run(command: Command) -> Result<String> {
+    Ok(match command {
+        Command::Render(render) => render.run()?,
+        Command::Tiles(tiles) => tiles.run()?,
+        Command::Sample { source, positions } => {
+            let field = source.field(source.noise()?)?;
+            let line = |position: &parse::Axes<f64>| {
+                // `at` would give a NaN here, and this names the cause.
+                field.bounds(position.len())?;
+                Ok(format!(
+                    "{}\n",
+                    with_dimensions!(position.len(), D => field.at::<D>(std::array::from_fn(|i| position[i])))
+                ))
+            };
+            positions.iter().map(line).collect::<Result<String>>()?
+        }
+        Command::Recipes { name: Some(name) } => source::built_in(&name).unwrap_or_default().into(),
+        Command::Recipes { name: None } => {
+            let summary =
+                |text: &'static str| text.lines().next().unwrap_or_default().trim_start_matches("# ");
+            source::RECIPES.map(|(name, text)| format!("{name:10} {}\n", summary(text))).concat()
+        }
+        Command::Kernels => Kernel::available().iter().map(|kernel| format!("{kernel}\n")).collect(),
+    })
+}
+
+fn main() -> ExitCode {
+    let print = |text: String| match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    };
+    match run(Arguments::parse_from(parse::shield_negatives(std::env::args_os())).command).and_then(print) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The flags that `render` and `tiles` share, and the picture that they describe.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueEnum};
+
+use crate::formats::Format;
+use crate::parse::{self, Axes};
+use crate::picture::Picture;
+use crate::pixels::{Map, Pixels, Sample};
+use crate::source::Source;
+
+const MAX_THREADS: usize = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Green {
+    /// Unity, Godot and OpenGL
+    Up,
+    /// Unreal and DirectX
+    Down,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// The file. Its extension picks the format: .png, .r16, .raw, .exr, .tif or .npy
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// The first sample's index along each axis. More axes than the size has give a slice
+    #[arg(long, value_name = "X,Y[,Z[,W]]", default_value = "0", value_parser = parse::wholes::<i64>)]
+    start: Axes<i64>,
+    /// The distance between samples
+    #[arg(long, value_name = "S", default_value = "1", value_parser = parse::number)]
+    step: f64,
+    /// What each pixel holds
+    #[arg(long, default_value = "height", ignore_case = true)]
+    map: Map,
+    /// The heights that span an integer format or a relief's colours [default: the field's bounds]
+    #[arg(long, value_name = "LO,HI", value_parser = parse::range)]
+    range: Option<(f32, f32)>,
+    /// For normals and reliefs: how many units tall a value of 1 is [default: 100]
+    #[arg(long, value_name = "H", value_parser = parse::number)]
+    height_scale: Option<f64>,
+    /// For normals: which way the green channel points [default: up]
+    #[arg(long, ignore_case = true)]
+    green: Option<Green>,
+    /// Puts the last row first
+    #[arg(long)]
+    flip_y: bool,
+    /// Makes the image, or the whole world of tiles, wrap around
+    #[arg(long)]
+    seamless: bool,
+    /// How many threads compute [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = parse::whole::<usize>)]
+    threads: Option<usize>,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Options {
+    pub fn threads(&self) -> Result<usize> {
+        let threads = self
+            .threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS));
+        ensure!(
+            (1..=MAX_THREADS).contains(&threads),
+            "--threads is {threads}, but it must be from 1 to {MAX_THREADS}"
+        );
+        Ok(threads)
+    }
+
+    /// The picture of `size` samples, which wraps after `wrap` samples if it is seamless.
+    pub fn picture(&self, size: &[usize], wrap: &[usize], format: Format) -> Result<Picture> {
+        ensure!(self.step != 0.0, "--step is 0, which would put every sample in one place");
+        let mut field = self.source.field(self.source.noise()?)?;
+        if self.seamless {
+            let tile: [f64; 4] =
+                std::array::from_fn(|axis| wrap.get(axis).map_or(0.0, |&size| size as f64 * self.step.abs()));
+            field = self
+                .source
+                .field(field.noise().clone().tile(tile))
+                .context("--seamless cannot make this wrap")?;
+        }
+        let dimensions = size.len().max(self.start.len());
+        let pixels = self.pixels(field.bounds(dimensions)?, size.len(), format)?;
+        let size = std::array::from_fn(|axis| size.get(axis).copied().unwrap_or(1));
+        let picture = Picture {
+            field,
+            dimensions,
+            size,
+            start: self.start.padded(0),
+            step: self.step,
+            flip: self.flip_y,
+            pixels,
+        };
+        picture.check()?;
+        Ok(picture)
+    }
+
+    fn pixels(&self, bounds: (f32, f32), axes: usize, format: Format) -> Result<Pixels> {
+        let sample = format.sample(self.map)?;
+        ensure!(
+            self.map == Map::Height || axes == 2,
+            "normals and reliefs need a size of two axes, such as 1024x1024"
+        );
+        ensure!(self.map == Map::Normal || self.green.is_none(), "--green applies only to --map normal");
+        ensure!(
+            self.map != Map::Height || self.height_scale.is_none(),
+            "--height-scale applies only to --map normal and --map relief"
+        );
+        let ranged = self.map == Map::Relief || self.map == Map::Height && !matches!(sample, Sample::Float);
+        let range = match (self.range, bounds) {
+            (Some(_), _) if !ranged => bail!(
+                "--range applies only to reliefs and to heights in .png, .r16 and .raw; floats are written as they are"
+            ),
+            _ if !ranged => None,
+            (Some(range), _) => Some(range),
+            (None, (low, high)) if low < high && (high - low).is_finite() => Some(bounds),
+            (None, (low, high)) => bail!(
+                "the field's bounds are {low} to {high}, which cannot span the format; give --range LO,HI"
+            ),
+        };
+        let height_scale = self.height_scale.unwrap_or(100.0) as f32;
+        ensure!(height_scale.is_finite(), "--height-scale is beyond the range of f32");
+        Ok(Pixels { map: self.map, sample, range, height_scale, green: self.green.unwrap_or(Green::Up) })
+    }
+}
+
+/// A path as text that is safe to show on a terminal.
+pub fn shown(path: &Path) -> String {
+    path.display()
+        .to_string()
+        .chars()
+        .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
+        .collect()
+}

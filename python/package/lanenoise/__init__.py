@@ -1,0 +1,13 @@
+"""Fast SIMD noise for NumPy and Dask, with the same bits on every CPU and in every chunk.
+
+>>> import lanenoise as ln
+>>> hills = ln.Noise.perlin(1337).frequency(1 / 256).fbm(6).build()
+>>> hills.grid((512, 1024), start=(-256, 0)).shape
+(512, 1024)
+"""
+
+from ._classic import perlin1, perlin2, perlin3
+from ._field import Field
+from ._native import Noise, __version__, kernels
+
+__all__ = ["Field", "Noise", "__version__", "kernels", "perlin1", "perlin2", "perlin3"]

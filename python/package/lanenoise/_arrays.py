@@ -1,0 +1,125 @@
+"""NumPy's habits: shapes, broadcasting and ``out=``."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._native import Engine
+
+Floats = NDArray[np.float32]
+Ints = int | Sequence[int]
+Reals = float | Sequence[float]
+T = TypeVar("T")
+
+# Points that are converted at a time, where the input needs it. They stay in the cache.
+BUFFER = 16384
+
+
+class Axis(NamedTuple):
+    """One axis of a grid."""
+
+    size: int
+    start: int
+    origin: float
+    step: float
+
+
+def _real(value: Any) -> float:
+    if not isinstance(value, numbers.Real):
+        raise TypeError(f"expected a real number, not {type(value).__name__}")
+    return float(value)
+
+
+def _per_axis(name: str, value: Any, count: int | None, convert: Callable[[Any], T]) -> list[T]:
+    listed = isinstance(value, Sequence) or np.ndim(value) > 0
+    try:
+        values = [convert(item) for item in value] if listed else [convert(value)] * (count or 1)
+    except TypeError as error:
+        raise TypeError(f"{name}: {error}") from None
+    except OverflowError as error:
+        raise ValueError(f"{name}: {error}") from None
+    if count is not None and len(values) != count:
+        raise ValueError(f"{name} has {len(values)} entries, but the shape has {count} axes")
+    return values
+
+
+def grid_axes(engine: Engine, shape: Ints, start: Ints, origin: Reals, step: Reals) -> list[Axis]:
+    """A grid's checked axes, in NumPy's order."""
+    sizes = _per_axis("shape", shape, None, operator.index)
+    engine.bounds(len(sizes))
+    starts = _per_axis("start", start, len(sizes), operator.index)
+    origins = _per_axis("origin", origin, len(sizes), _real)
+    steps = _per_axis("step", step, len(sizes), _real)
+    for size, first in zip(sizes, starts, strict=True):
+        if size < 0:
+            raise ValueError(f"shape is {tuple(sizes)}, but a size cannot be negative")
+        if first < -(2**63) or first + max(size, 1) > 2**63:
+            raise ValueError(f"start is {first} and the size {size}, but every index must fit an int64")
+    return list(map(Axis, sizes, starts, origins, steps))
+
+
+def _check_out(out: object, shape: tuple[int, ...]) -> None:
+    if not isinstance(out, np.ndarray) or out.dtype != np.float32:
+        raise TypeError(f"out must be an array of float32, not {getattr(out, 'dtype', type(out).__name__)}")
+    if out.shape != shape:
+        raise ValueError(f"out has shape {out.shape}, but the result has shape {shape}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only")
+
+
+def fill_grid(engine: Engine, axes: Sequence[Axis], out: Floats | None, gradient: bool) -> list[Floats]:
+    """The values, then each slope in NumPy's order if ``gradient`` is set."""
+    shape = tuple(axis.size for axis in axes)
+    if out is not None:
+        _check_out(out, shape)
+    values = out if out is not None and out.flags.carray else np.empty(shape, np.float32)
+    slopes = [np.empty(shape, np.float32) for _ in axes if gradient]
+    engine.fill_grid(axes[::-1], [np.asarray(plane).reshape(-1) for plane in [values, *slopes[::-1]]])
+    if out is not None and values is not out:
+        out[...] = values
+    return [values if out is None else out, *slopes]
+
+
+def _fits_float32(array: NDArray[Any]) -> bool:
+    if array.ndim == 0:
+        with np.errstate(over="ignore"):
+            return float(array.astype(np.float32)) == float(array)
+    return np.can_cast(array.dtype, np.float32)
+
+
+def fill_points(
+    engine: Engine, coordinates: Sequence[ArrayLike], out: Floats | None, gradient: bool
+) -> list[Any]:
+    """The values, then each slope if ``gradient`` is set; scalars if the coordinates are."""
+    engine.bounds(len(coordinates))
+    inputs = [np.asarray(coordinate) for coordinate in coordinates]
+    for name, array in zip("xyzw", inputs, strict=False):
+        if array.dtype.kind not in "biuf":
+            raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
+    shape = np.broadcast_shapes(*(array.shape for array in inputs), getattr(out, "shape", ()))
+    if out is not None:
+        _check_out(out, shape)
+    outputs = [out, *(None for _ in inputs if gradient)]
+    # Both types give the same bits for a position that both can hold, and float32 is faster.
+    dtype = np.float32 if all(map(_fits_float32, inputs)) else np.float64
+    flags: Any = [["readonly", "contig", "aligned"]] * len(inputs)
+    flags += [["writeonly", "contig", "aligned", "allocate", "no_subtype"]] * len(outputs)
+    operands: Any = [*inputs, *outputs]
+    with np.nditer(
+        operands,
+        flags=["external_loop", "buffered", "grow_inner", "zerosize_ok", "copy_if_overlap"],
+        op_flags=flags,
+        op_dtypes=[dtype] * len(inputs) + [np.float32] * len(outputs),
+        casting="same_kind",
+        buffersize=BUFFER,
+    ) as chunks:
+        for chunk in chunks:
+            engine.fill_points(chunk[: len(inputs)], chunk[len(inputs) :])
+        results = [array if array.ndim else array[()] for array in chunks.operands[len(inputs) :]]
+    return results if out is None else [out, *results[1:]]

@@ -1,0 +1,70 @@
+"""Grids as lazy Dask arrays."""
+
+from __future__ import annotations
+
+import hashlib
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Axis, Floats
+from ._field import Field
+
+try:
+    import dask.array
+    from dask.array.core import normalize_chunks
+except ImportError as error:
+    raise ImportError("to_dask needs Dask: pip install 'lanenoise[dask]'") from error
+
+# Dask lists every chunk's size along every axis, whether or not it is ever computed.
+MAX_CHUNKS = 1 << 22
+
+
+class World:
+    """A grid that computes the part that is asked for, which is all that Dask needs of an array."""
+
+    dtype = np.dtype(np.float32)
+
+    def __init__(self, field: Field, axes: list[Axis]) -> None:
+        self.field, self.axes = field, axes
+        self.shape = tuple(axis.size for axis in axes)
+        self.ndim = len(axes)
+
+    def __getitem__(self, key: tuple[int | slice, ...]) -> Floats:
+        key = (*key, *[slice(None)] * (self.ndim - len(key)))
+        picks = [range(size)[part] for size, part in zip(self.shape, key, strict=True)]
+        spans = [pick if isinstance(pick, range) else range(pick, pick + 1) for pick in picks]
+        ends = [sorted((span[0], span[-1])) if span else [0, -1] for span in spans]
+        box = self.field.grid(
+            [last - first + 1 for first, last in ends],
+            start=[axis.start + first for axis, (first, _) in zip(self.axes, ends, strict=True)],
+            origin=[axis.origin for axis in self.axes],
+            step=[axis.step for axis in self.axes],
+        )
+        part = box[tuple(slice(None, None, pick.step) if isinstance(pick, range) else 0 for pick in picks)]
+        # A view of a few samples would keep the whole box alive.
+        return part if part.size == box.size else part.copy()
+
+    def to_dask(self, chunks: Any) -> dask.array.Array:
+        sizes = chunks if isinstance(chunks, tuple | list) else [chunks] * self.ndim
+        for size, chunk in zip(self.shape, sizes, strict=False):
+            if (
+                chunk == 0
+                or size // (chunk if isinstance(chunk, int) and chunk > 0 else 1 << 20) > MAX_CHUNKS
+            ):
+                raise ValueError(
+                    f"chunks of {chunk} would cut an axis of {size} into over {MAX_CHUNKS} pieces"
+                )
+        chunks = normalize_chunks(chunks, self.shape, dtype=self.dtype)
+        # The same in every process and on every kernel, so that Dask can share and cache chunks.
+        name = hashlib.sha256(repr((self.field.noise.to_recipe(), self.axes, chunks)).encode()).hexdigest()
+        array: dask.array.Array = dask.array.from_array(
+            self,
+            chunks,
+            name=f"lanenoise-{name[:32]}",
+            asarray=False,
+            fancy=False,
+            meta=np.empty((0,) * self.ndim, self.dtype),
+            inline_array=True,
+        )
+        return array

@@ -1,0 +1,112 @@
+"""A built field, and the ways to sample it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from ._arrays import Floats, Ints, Reals, fill_grid, fill_points, grid_axes
+from ._native import Engine, Noise
+
+if TYPE_CHECKING:
+    import dask.array
+
+
+class Field:
+    """A function from positions to ``float32`` values, made by ``Noise.build``.
+
+    It can be shared between threads, and releases the GIL while it computes. It pickles as its
+    description, so each process picks its own kernel; all kernels give the same bits.
+    """
+
+    __slots__ = ("_engine", "_noise")
+    __module__ = "lanenoise"
+
+    def __init__(self, noise: Noise) -> None:
+        self._engine = Engine(noise, None)
+        self._noise = noise
+
+    @property
+    def noise(self) -> Noise:
+        """The description that this was built from."""
+        return self._noise
+
+    @property
+    def kernel(self) -> str:
+        """The name of the kernel that it runs on."""
+        return self._engine.kernel()
+
+    def with_kernel(self, name: str) -> Field:
+        """The same field on another of ``lanenoise.kernels()``."""
+        field = Field(self._noise)
+        field._engine = Engine(self._noise, name)
+        return field
+
+    def bounds(self, dimensions: int) -> tuple[float, float]:
+        """The least and the greatest value in so many dimensions. Either may be infinite."""
+        return self._engine.bounds(dimensions)
+
+    def grid(
+        self,
+        shape: Ints,
+        *,
+        start: Ints = 0,
+        origin: Reals = 0.0,
+        step: Reals = 1.0,
+        out: Floats | None = None,
+    ) -> Floats:
+        """The values on a grid of one to four axes. This is the fastest way to sample.
+
+        Sample ``i`` of an axis lies at ``origin + (start + i) * step``. Each of these is one number
+        or one for each axis, in NumPy's order as ``shape`` is: x last.
+        """
+        return fill_grid(self._engine, grid_axes(self._engine, shape, start, origin, step), out, False)[0]
+
+    def grid_with_gradient(
+        self,
+        shape: Ints,
+        *,
+        start: Ints = 0,
+        origin: Reals = 0.0,
+        step: Reals = 1.0,
+        out: Floats | None = None,
+    ) -> tuple[Floats, tuple[Floats, ...]]:
+        """As ``grid``, with the analytic slope per unit along each axis: x last, as in ``np.gradient``."""
+        axes = grid_axes(self._engine, shape, start, origin, step)
+        values, *slopes = fill_grid(self._engine, axes, out, True)
+        return values, tuple(slopes)
+
+    def points(self, *coordinates: ArrayLike, out: Floats | None = None) -> Any:
+        """The values at ``x[, y[, z[, w]]]``: arrays or scalars, broadcast against each other.
+
+        The result is a ``float32`` array, or a scalar if all the coordinates are scalars.
+        """
+        return fill_points(self._engine, coordinates, out, False)[0]
+
+    def points_with_gradient(
+        self, *coordinates: ArrayLike, out: Floats | None = None
+    ) -> tuple[Any, tuple[Any, ...]]:
+        """As ``points``, with the analytic slope along each of the coordinates, in their order."""
+        values, *slopes = fill_points(self._engine, coordinates, out, True)
+        return values, tuple(slopes)
+
+    def to_dask(
+        self, shape: Ints, chunks: Any = "auto", *, start: Ints = 0, origin: Reals = 0.0, step: Reals = 1.0
+    ) -> dask.array.Array:
+        """As ``grid``, but as a lazy Dask array. It needs ``lanenoise[dask]``."""
+        from ._dask import World
+
+        return World(self, grid_axes(self._engine, shape, start, origin, step)).to_dask(chunks)
+
+    def __reduce__(self) -> tuple[type[Field], tuple[Noise]]:
+        return Field, (self._noise,)
+
+    def __eq__(self, other: object) -> bool:
+        return self._noise == other._noise if isinstance(other, Field) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._noise)
+
+    def __repr__(self) -> str:
+        return f"<Field of {self._noise!r} on {self.kernel}>"

@@ -1,0 +1,42 @@
+//! From Python's objects to Rust's values, with errors that name the argument.
+
+use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+
+pub type Any<'py> = Bound<'py, PyAny>;
+
+pub fn invalid(error: impl ToString) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+/// Python reports a number out of range as an `OverflowError`, which few callers expect.
+pub fn get<'py, T: FromPyObjectOwned<'py>>(value: &Any<'py>, name: &str) -> PyResult<T> {
+    value.extract::<T>().map_err(|error| {
+        let (error, py): (PyErr, _) = (error.into(), value.py());
+        let message = format!("{name}: {}", error.value(py));
+        match () {
+            () if error.is_instance_of::<PyOverflowError>(py) => {
+                invalid(format!("{name} is out of range: {}", error.value(py)))
+            }
+            () if error.is_instance_of::<PyValueError>(py) => invalid(message),
+            () if error.is_instance_of::<PyTypeError>(py) => PyTypeError::new_err(message),
+            () => error,
+        }
+    })
+}
+
+/// One number for every axis, or a sequence of one for each, x first.
+pub fn per_axis<'py, T: FromPyObjectOwned<'py> + Copy>(
+    value: &Any<'py>,
+    name: &str,
+    missing: T,
+) -> PyResult<[T; 4]> {
+    match value.len() {
+        Err(_) => Ok([get(value, name)?; 4]),
+        Ok(1..=4) => {
+            let list: Vec<T> = get(value, name)?;
+            Ok(std::array::from_fn(|axis| list.get(axis).copied().unwrap_or(missing)))
+        }
+        Ok(len) => Err(invalid(format!("{name} has {len} entries, but there are 1 to 4 axes"))),
+    }
+}

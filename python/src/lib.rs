@@ -1,0 +1,39 @@
+//! The native half of the Python package. NumPy's habits are in the Python half.
+
+#![cfg(feature = "extension")]
+
+mod convert;
+mod engine;
+mod noise;
+
+use pyo3::prelude::*;
+
+use convert::{Any, get};
+
+/// The kernels that this CPU can run, the fastest first.
+#[pyfunction]
+fn kernels() -> Vec<String> {
+    lanenoise::Kernel::available().iter().map(ToString::to_string).collect()
+}
+
+/// Classic noise at one position of one to three coordinates.
+#[pyfunction]
+fn classic(position: Vec<f64>, seed: &Any, period: &Any) -> PyResult<f32> {
+    let (seed, period) = (get(seed, "seed")?, get(period, "period")?);
+    match position[..] {
+        [x] => Ok(lanenoise::perlin1(x, seed, period)),
+        [x, y] => Ok(lanenoise::perlin2(x, y, seed, period)),
+        [x, y, z] => Ok(lanenoise::perlin3(x, y, z, seed, period)),
+        _ => Err(convert::invalid("classic noise has 1 to 3 dimensions")),
+    }
+}
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<noise::Noise>()?;
+    module.add_class::<engine::Engine>()?;
+    module.add_function(wrap_pyfunction!(kernels, module)?)?;
+    module.add_function(wrap_pyfunction!(classic, module)?)?;
+    module.add_function(wrap_pyfunction!(noise::unpickle, module)?)
+}

@@ -1,0 +1,293 @@
+//! `lanenoise.Noise`.
+
+use lanenoise::{Noise as Inner, Permutation};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::convert::{Any, get, invalid, per_axis};
+
+/// The description of a field: immutable, comparable and picklable.
+///
+/// Start with a generator and chain steps onto it; each applies to all that comes before it.
+/// ``+``, ``-`` and ``*`` work between noises and with numbers. Settings with one value per axis
+/// list x first. ``build`` raises ``ValueError`` for the first mistake in any step.
+#[pyclass(module = "lanenoise", frozen, eq)]
+#[derive(PartialEq)]
+pub struct Noise(pub Inner);
+
+/// Another noise, or a number.
+fn operand(value: &Any) -> PyResult<Inner> {
+    value
+        .cast::<Noise>()
+        .map(|noise| noise.get().0.clone())
+        .or_else(|_| get(value, "expected a Noise or a number").map(Inner::constant))
+}
+
+#[pyfunction]
+pub fn unpickle(recipe: &str) -> PyResult<Noise> {
+    Inner::from_recipe(recipe).map(Noise).map_err(invalid)
+}
+
+impl Noise {
+    fn then(&self, step: impl FnOnce(Inner) -> PyResult<Inner>) -> PyResult<Noise> {
+        step(self.0.clone()).map(Noise)
+    }
+}
+
+#[pymethods]
+impl Noise {
+    /// Gradient noise in [-1, 1], in 1 to 4 dimensions. A seed is from 0 to 2**64 - 1.
+    #[staticmethod]
+    fn perlin(seed: &Any) -> PyResult<Noise> {
+        Ok(Noise(Inner::perlin(get(seed, "seed")?)))
+    }
+
+    /// Ken Perlin's table noise, in 1 to 3 dimensions; it is zero at whole numbers.
+    ///
+    /// ``table`` is a seed, ``"original"``, or a permutation of ``range(256)``.
+    #[staticmethod]
+    fn classic(table: &Any) -> PyResult<Noise> {
+        let permutation = match (table.cast::<PyString>(), table.len()) {
+            (Ok(name), _) if name.to_cow()?.eq_ignore_ascii_case("original") => Permutation::ORIGINAL,
+            (Ok(name), _) => {
+                return Err(invalid(format!("the only named table is 'original', not {name:?}")));
+            }
+            (_, Ok(_)) => Permutation::new(get(table, "table")?).map_err(invalid)?,
+            _ => Permutation::from_seed(get(table, "seed")?),
+        };
+        Ok(Noise(Inner::classic(permutation)))
+    }
+
+    /// Simplex noise in [-1, 1], in 1 to 4 dimensions.
+    #[staticmethod]
+    fn simplex(seed: &Any) -> PyResult<Noise> {
+        Ok(Noise(Inner::simplex(get(seed, "seed")?)))
+    }
+
+    /// Value noise in [-1, 1], in 1 to 4 dimensions.
+    #[staticmethod]
+    fn value(seed: &Any) -> PyResult<Noise> {
+        Ok(Noise(Inner::value(get(seed, "seed")?)))
+    }
+
+    /// Cellular (Worley) noise, in 1 to 4 dimensions; see ``feature``, ``distance`` and ``jitter``.
+    #[staticmethod]
+    fn cellular(seed: &Any) -> PyResult<Noise> {
+        Ok(Noise(Inner::cellular(get(seed, "seed")?)))
+    }
+
+    /// The same value everywhere.
+    #[staticmethod]
+    fn constant(value: &Any) -> PyResult<Noise> {
+        Ok(Noise(Inner::constant(get(value, "value")?)))
+    }
+
+    /// One coordinate of the position: ``"x"``, ``"y"``, ``"z"`` or ``"w"``, or 0 to 3 likewise.
+    #[staticmethod]
+    fn coordinate(axis: &Any) -> PyResult<Noise> {
+        let Ok(name) = axis.cast::<PyString>() else {
+            return Ok(Noise(Inner::coordinate(get(axis, "axis")?)));
+        };
+        let axis = ["x", "y", "z", "w"].iter().position(|axis| name == axis);
+        Ok(Noise(Inner::coordinate(
+            axis.ok_or_else(|| invalid(format!("axis is {name:?}, but it must be x, y, z or w")))?,
+        )))
+    }
+
+    /// Reads a TOML or JSON recipe from its text, its bytes, or a ``pathlib.Path`` to it.
+    #[staticmethod]
+    fn from_recipe(recipe: &Any) -> PyResult<Noise> {
+        if let Ok(text) = recipe.cast::<PyString>() {
+            return unpickle(&text.to_cow()?);
+        }
+        let (bytes, place) = match recipe.hasattr("read_bytes")? {
+            true => (recipe.call_method0("read_bytes")?, format!("{recipe}: ")),
+            false => (recipe.clone(), String::new()),
+        };
+        Inner::from_recipe(get::<Vec<u8>>(&bytes, "recipe")?)
+            .map(Noise)
+            .map_err(|error| invalid(format!("{place}{error}")))
+    }
+
+    /// A TOML recipe that gives the same bits.
+    fn to_recipe(&self) -> PyResult<String> {
+        self.0.to_recipe().map_err(invalid)
+    }
+
+    /// Checks the description and returns its ``Field``.
+    fn build<'py>(this: &Bound<'py, Self>) -> PyResult<Any<'py>> {
+        this.py().import("lanenoise")?.getattr("Field")?.call1((this,))
+    }
+
+    /// For classic noise: ``"unit"``, ``"compass"``, ``"diagonal"`` or ``"mod12"``.
+    fn gradients(&self, name: &str) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.gradients(name.parse().map_err(invalid)?)))
+    }
+
+    /// For cellular noise: ``"nearest"``, ``"second"``, ``"difference"`` or ``"value"``.
+    fn feature(&self, name: &str) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.feature(name.parse().map_err(invalid)?)))
+    }
+
+    /// For cellular noise: ``"euclidean"``, ``"squared"``, ``"manhattan"`` or ``"chebyshev"``.
+    fn distance(&self, name: &str) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.distance(name.parse().map_err(invalid)?)))
+    }
+
+    /// For cellular noise: how far points stray from their cells' centres, from 0 to 1.
+    fn jitter(&self, jitter: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.jitter(get(jitter, "jitter")?)))
+    }
+
+    /// Another world from the same description; its layers stay independent.
+    fn reseed(&self, seed: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.reseed(get(seed, "seed")?)))
+    }
+
+    /// Multiplies the position, so that a cell is ``1 / frequency`` units wide.
+    fn frequency(&self, frequency: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.frequency(per_axis(frequency, "frequency", 1f32)?)))
+    }
+
+    /// Makes each generator repeat after so many of its own cells; 0 leaves an axis alone.
+    fn period(&self, cells: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.period(per_axis(cells, "period", 0u32)?)))
+    }
+
+    /// Makes the noise repeat after so many units; 0 leaves an axis alone.
+    fn tile(&self, size: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.tile(per_axis(size, "tile", 0f64)?)))
+    }
+
+    /// Adds ``offset`` to the position.
+    fn shift(&self, offset: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.shift(per_axis(offset, "shift", 0f64)?)))
+    }
+
+    /// Moves each coordinate by ``strength`` times its own reseeded copy of ``by``.
+    fn warp(&self, by: &Noise, strength: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.warp(by.0.clone(), get(strength, "strength")?)))
+    }
+
+    /// The plain sum of 1 to 64 octaves, with amplitudes that sum to 1.
+    fn fbm(&self, octaves: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.fbm(get(octaves, "octaves")?)))
+    }
+
+    /// A sum of octaves with sharp crests.
+    fn ridged(&self, octaves: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.ridged(get(octaves, "octaves")?)))
+    }
+
+    /// A sum of octaves with round tops and sharp valleys.
+    fn billow(&self, octaves: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.billow(get(octaves, "octaves")?)))
+    }
+
+    /// A sum in which slope damps the finer octaves; directly over perlin, simplex or value.
+    fn eroded(&self, octaves: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.eroded(get(octaves, "octaves")?)))
+    }
+
+    /// Sets the last fractal's ratio of frequencies; the default is 2.
+    fn lacunarity(&self, lacunarity: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.lacunarity(get(lacunarity, "lacunarity")?)))
+    }
+
+    /// Sets the last fractal's ratio of amplitudes; the default is 0.5.
+    fn gain(&self, gain: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.gain(get(gain, "gain")?)))
+    }
+
+    /// Sets how strongly slope damps the octaves of ``eroded``; the default is 1.
+    fn damping(&self, damping: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.damping(get(damping, "damping")?)))
+    }
+
+    /// The smaller of two values.
+    fn min(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.min(operand(other)?)))
+    }
+
+    /// The larger of two values.
+    fn max(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.max(operand(other)?)))
+    }
+
+    /// The magnitude.
+    fn abs(&self) -> Noise {
+        Noise(self.0.clone().abs())
+    }
+
+    /// Limits the value to the range from ``low`` to ``high``.
+    fn clamp(&self, low: &Any, high: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.clamp(get(low, "low")?, get(high, "high")?)))
+    }
+
+    /// Maps the pair ``source`` linearly onto the pair ``target``, without clamping.
+    fn remap(&self, source: &Any, target: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.remap(get(source, "source")?, get(target, "target")?)))
+    }
+
+    /// Maps the value through a smooth curve of ``(input, output)`` points that never overshoots.
+    fn curve(&self, points: &Any) -> PyResult<Noise> {
+        let points = points.try_iter()?.take(1000).map(|point| get(&point?, "a curve point"));
+        self.then(|noise| Ok(noise.curve(points.collect::<PyResult<Vec<_>>>()?)))
+    }
+
+    /// Flattens the value at multiples of ``height``; ``ramp`` is the share of a step that slopes.
+    fn terrace(&self, height: &Any, ramp: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.terrace(get(height, "height")?, get(ramp, "ramp")?)))
+    }
+
+    /// This noise where ``by`` is 0 or less, ``other`` where it is 1 or more, and a mix in between.
+    fn blend(&self, other: &Any, by: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise.blend(operand(other)?, operand(by)?)))
+    }
+
+    fn __add__(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise + operand(other)?))
+    }
+
+    fn __radd__(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(operand(other)? + noise))
+    }
+
+    fn __sub__(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise - operand(other)?))
+    }
+
+    fn __rsub__(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(operand(other)? - noise))
+    }
+
+    fn __mul__(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(noise * operand(other)?))
+    }
+
+    fn __rmul__(&self, other: &Any) -> PyResult<Noise> {
+        self.then(|noise| Ok(operand(other)? * noise))
+    }
+
+    fn __neg__(&self) -> Noise {
+        Noise(-self.0.clone())
+    }
+
+    fn __abs__(&self) -> Noise {
+        self.abs()
+    }
+
+    /// Equal descriptions differ at most in the signs of their zeros.
+    fn __hash__(&self) -> u64 {
+        use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+        BuildHasherDefault::<DefaultHasher>::new().hash_one(format!("{:?}", self.0).replace('-', ""))
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<Noise {:?}>", self.0)
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Any<'py>, (String,))> {
+        Ok((py.import("lanenoise._native")?.getattr("unpickle")?, (self.to_recipe()?,)))
+    }
+}

@@ -103,6 +103,8 @@ def beside_peers() -> None:
         print("| pyfastnoiselite is not installed | | | |")
     try:
         simd = importlib.import_module("pyfastnoisesimd")
+        # It predates NumPy 2, which dropped this name.
+        vars(np).setdefault("product", np.prod)
         other = simd.Noise(seed=1337, numWorkers=1)
         other.noiseType, other.frequency, other.fractal.octaves = (
             simd.NoiseType.PerlinFractal,

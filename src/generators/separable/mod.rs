@@ -51,23 +51,21 @@ pub trait Separable: Copy {
 /// Perlin's quintic about the cell's centre, ½ + r(15/8 - 5r² + 6r⁴), or a derivative of it.
 #[inline(always)]
 pub fn fade<L: Lanes>(lanes: L, r: L::F, order: usize) -> L::F {
-    let (square, bell) = (r * r, r.mul_add(r, lanes.splat(-0.25)));
-    match order {
-        0 => {
-            let even =
-                square.mul_add(square.mul_add(lanes.splat(6.0), lanes.splat(-5.0)), lanes.splat(1.875));
-            even.mul_add(r, lanes.splat(0.5))
-        }
-        1 => bell * bell * lanes.splat(30.0),
-        _ => bell * r * lanes.splat(120.0),
+    if order == 0 {
+        let square = r * r;
+        let even = square.mul_add(square.mul_add(lanes.splat(6.0), lanes.splat(-5.0)), lanes.splat(1.875));
+        return even.mul_add(r, lanes.splat(0.5));
     }
+    let bell = r.mul_add(r, lanes.splat(-0.25));
+    if order == 1 { bell * bell * lanes.splat(30.0) } else { bell * r * lanes.splat(120.0) }
 }
 
 /// Corners after some stages: a level, and the gradient along the axes that are still to come.
 #[derive(Clone, Copy)]
 struct Edge<L: Lanes> {
     level: L::F,
-    /// Along y, z and w.
+    /// Along y, z and w. Those that no later stage needs are not worked out, because the compiler
+    /// cannot drop the calls that `portable` makes for them.
     tilt: [L::F; 3],
 }
 
@@ -115,7 +113,7 @@ impl<L: Lanes> Across<L> {
         let [a0, a1] = if G::TILTED { self.reaches } else { self.weights };
         Edge {
             level: high[0].mul_add(a1, low[0] * a0),
-            tilt: each!(i in 3 => high[(i + 1).min(D - 1)].mul_add(w1, low[(i + 1).min(D - 1)] * w0)),
+            tilt: each!(i in 3 => if G::TILTED && i + 1 < D { high[i + 1].mul_add(w1, low[i + 1] * w0) } else { w0 }),
         }
     }
 }
@@ -166,17 +164,24 @@ impl<L: Lanes> Span<L> {
         self
     }
 
-    /// The edge at a position along the span, or derivative number `order` of it.
+    /// The level at a position along the span, or derivative number `order` of it.
     #[inline(always)]
-    fn at(&self, tilted: bool, along: &Along<L>, order: usize) -> Edge<L> {
+    fn level(&self, tilted: bool, along: &Along<L>, order: usize) -> L::F {
         let ([a, b, c, d], t, fades) = (self.terms, along.t, along.fades);
-        let level = match (tilted, order) {
+        match (tilted, order) {
             (false, _) => lerp::<L>([a, c], fades, order),
             (true, 0) => a.add_products([[b, t], [c, fades[0]], [d, along.product]]),
             (true, 1) => d.mul_add(t, c).mul_add(fades[1], d.mul_add(fades[0], b)),
             (true, _) => d.mul_add(t, c).mul_add(fades[2], d * (fades[1] + fades[1])),
-        };
-        Edge { level, tilt: each!(i in 3 => lerp::<L>(self.tilts[i], fades, order)) }
+        }
+    }
+
+    /// The whole edge there, for a span along `axis`.
+    #[inline(always)]
+    fn at(&self, tilted: bool, axis: usize, along: &Along<L>, order: usize) -> Edge<L> {
+        let level = self.level(tilted, along, order);
+        let tilt = each!(i in 3 => if tilted && i + 1 < axis { lerp::<L>(self.tilts[i], along.fades, order) } else { level });
+        Edge { level, tilt }
     }
 }
 
@@ -233,7 +238,7 @@ impl<L: Lanes, G: Separable> Columns<L, G> {
         }
         let low = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w.here), side);
         let high = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w.next), side);
-        Span::new(G::TILTED, low, high, 3).at(G::TILTED, &Along::new(lanes, w.offset), order)
+        Span::new(G::TILTED, low, high, 3).at(G::TILTED, 3, &Along::new(lanes, w.offset), order)
     }
 
     /// The span along z at one of the two lattice rows.
@@ -263,12 +268,14 @@ fn derivative<L: Lanes, G: Separable, const D: usize>(
     let squares = columns.squares::<D>(lanes, [y.here, y.next], [z.here, z.next]);
     let [low, high] = each!(side in 2 => match D {
         2 => columns.edge::<D>(lanes, squares[0], side),
-        _ => columns.span::<D>(lanes, squares, side).at(G::TILTED, &Along::new(lanes, z.offset), orders[2]),
+        _ => columns.span::<D>(lanes, squares, side).at(G::TILTED, 2, &Along::new(lanes, z.offset), orders[2]),
     });
     let span = Span::new(G::TILTED, low, high, 1);
-    if let Some(sum) = sum { span.onto(sum) } else { span }
-        .at(G::TILTED, &Along::new(lanes, y.offset), orders[1])
-        .level
+    if let Some(sum) = sum { span.onto(sum) } else { span }.level(
+        G::TILTED,
+        &Along::new(lanes, y.offset),
+        orders[1],
+    )
 }
 
 impl<G: Separable> Generator for G {

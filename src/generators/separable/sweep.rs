@@ -136,10 +136,10 @@ impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool
                     for (k, (span, sum)) in spans.iter().zip(sums).enumerate() {
                         let before = if FIRST { lanes.splat(-0.0) } else { lanes.load(sum) };
                         let value = match SLOPE {
-                            0 => span.onto(before).at(TILTED, &along, 0).level,
+                            0 => span.onto(before).level(TILTED, &along, 0),
                             // A gradient has no -0, so its sum starts from +0.
                             _ => {
-                                span.at(TILTED, &along, usize::from(SLOPE == 1)).level * rate
+                                span.level(TILTED, &along, usize::from(SLOPE == 1)) * rate
                                     + if FIRST { lanes.splat(0.0) } else { before }
                             }
                         };
@@ -173,7 +173,7 @@ impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool
             let tilt = each!(i in 2 => lanes.load(&edges[k][(4 + i) % FIELDS]));
             match FIELDS {
                 2 => Edge { level: a, tilt: [b; 3] },
-                _ => Span { terms: [a, b, c, d], tilts: [tilt; 3] }.at(TILTED, depth, usize::from(SLOPE == 2)),
+                _ => Span { terms: [a, b, c, d], tilts: [tilt; 3] }.at(TILTED, 2, depth, usize::from(SLOPE == 2)),
             }
         })
     }

@@ -3,7 +3,7 @@
 use super::memory::Planes;
 use super::operate::operate;
 use super::{Domain, Engine};
-use crate::generators::region::Region;
+use crate::generators::region::{Region, Space};
 use crate::generators::separable::Separable;
 use crate::generators::separable::grid::Fill;
 use crate::generators::{Generator, Job, Octave, Source, points};
@@ -40,6 +40,13 @@ pub struct Use {
     pub add: bool,
     /// Leave its slopes per cell instead of making them per unit.
     pub per_cell: bool,
+}
+
+impl Use {
+    /// What the octave's slopes per cell are multiplied by.
+    fn rates(self, octave: &Octave) -> [f32; 4] {
+        octave.axes.map(|axis| if self.per_cell { 1.0 } else { axis.frequency })
+    }
 }
 
 impl<L: Lanes> Engine<'_, L> {
@@ -110,7 +117,14 @@ impl<L: Lanes> Engine<'_, L> {
         if source.is_separable() {
             return self.sweep_planes(source, std::slice::from_ref(octave), usage.per_cell, region, out);
         }
-        if !out.has_slopes() && source.run(Shared { engine: self, octave, region, out: out.slices[0] }) {
+        let done = match out.has_slopes() {
+            false => source.run(Shared::<L, false> { engine: self, octave, usage, region, out }),
+            true if const { L::TUNED } => {
+                source.run(Shared::<L, true> { engine: self, octave, usage, region, out })
+            }
+            true => false,
+        };
+        if done {
             return;
         }
         self.chunks(domain, out, spare, &mut |engine, coordinates, _, out, _| {
@@ -184,7 +198,8 @@ struct Scattered<'a, 'e, 'p, L, const SLOPES: bool> {
 
 impl<L: Lanes, const SLOPES: bool> Job for Scattered<'_, '_, '_, L, SLOPES> {
     type Output = ();
-    const SPECIALISE: bool = L::TUNED && !SLOPES;
+    const SPECIALISE: bool = L::TUNED;
+    const SLOPES: bool = SLOPES;
 
     #[inline(always)]
     fn run<G: Generator>(self, generator: G) {
@@ -196,8 +211,7 @@ impl<L: Lanes, const SLOPES: bool> Job for Scattered<'_, '_, '_, L, SLOPES> {
             out,
             curvatures,
         } = self;
-        let (rates, len) =
-            (octave.axes.map(|axis| if usage.per_cell { 1.0 } else { axis.frequency }), out.len());
+        let (rates, len) = (usage.rates(octave), out.len());
         in_dimensions!(*dimensions, G, D => {
             let spots = points::spots::<L, G, D>(*lanes, octave, coordinates, len, work, faults);
             points::sample::<L, G, D, SLOPES>(*lanes, (generator, octave), &spots, (&rates, usage.add), &mut out.slices);
@@ -235,21 +249,26 @@ impl<L: Lanes> Job for Summed<'_, L> {
     }
 }
 
-struct Shared<'a, 'e, L> {
+struct Shared<'a, 'e, 'p, L, const SLOPES: bool> {
     engine: &'a mut Engine<'e, L>,
     octave: &'a Octave,
+    usage: Use,
     region: &'a Region<'a>,
-    out: &'a mut [f32],
+    out: &'a mut Planes<'p>,
 }
 
-impl<L: Lanes> Job for Shared<'_, '_, L> {
+impl<L: Lanes, const SLOPES: bool> Job for Shared<'_, '_, '_, L, SLOPES> {
     type Output = bool;
     const SPECIALISE: bool = L::TUNED;
+    const SLOPES: bool = SLOPES;
 
     #[inline(never)]
     fn run<G: Generator>(self, generator: G) -> bool {
-        let Shared { engine, octave, region, out } = self;
-        in_dimensions!(engine.dimensions, G, D => generator.region::<L, D>(engine.lanes, octave, region, (out, engine.work, &mut engine.faults)))
+        let Shared { engine: Engine { lanes, dimensions, faults, work, .. }, octave, usage, region, out } =
+            self;
+        let [values, x, y, z, _] = &mut out.slices;
+        let space = Space { out: [values, x, y, z], rates: usage.rates(octave), work, faults };
+        in_dimensions!(*dimensions, G, D => generator.region::<L, D, SLOPES>(*lanes, octave, region, space))
     }
 }
 

@@ -64,10 +64,16 @@ pub trait Generator: Copy {
         lanes.splat(0.0)
     }
 
-    /// Writes one octave's values for a whole region, sharing work between its samples.
+    /// Writes one octave for a whole region, sharing work between its samples.
     /// Returns false, with nothing written, where sampling point by point is faster.
     #[inline(always)]
-    fn region<L: Lanes, const D: usize>(self, _: L, _: &Octave, _: &Region, _space: Space) -> bool {
+    fn region<L: Lanes, const D: usize, const SLOPES: bool>(
+        self,
+        _: L,
+        _: &Octave,
+        _: &Region,
+        _: Space,
+    ) -> bool {
         false
     }
 }
@@ -87,6 +93,8 @@ pub trait Job: Sized {
     type Output;
     /// Whether to compile cellular noise once for each of its settings, which is faster to run.
     const SPECIALISE: bool;
+    /// Whether it needs slopes.
+    const SLOPES: bool = false;
 
     fn run<G: Generator>(self, generator: G) -> Self::Output;
 

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Generator, Octave};
+use super::{Generator, Octave, Sample};
 use crate::lanes::prelude::*;
 use crate::lanes::{store_to, vectors_mut};
 use crate::lattice::far::Faults;
-use crate::lattice::locate::{Coordinates, doubles_in, locate};
-use crate::lattice::{Spot, Spots};
+use crate::lattice::locate::{Coordinates, Reaches, doubles_in, locate};
+use crate::lattice::{Reach, Spot, Spots};
 
 /// The most rows, or slices, that are prepared together: one bit each in a `u64`.
 pub const BAND: usize = 64;
@@ -35,8 +35,10 @@ impl Region<'_> {
     ) -> &'s [Spots<L>] {
         let spots = &mut spots[..range.len().div_ceil(L::N)];
         let (xs, axis) = (&self.axes[axis][range.start..][..spots.len() * L::N], G::axis::<D>(octave, axis));
-        // The usual case is inlined, which matters on small grids.
-        if !(L::TUNED && axis.period == 0 && doubles_in::<L, G::Reach, false>(lanes, axis, xs, spots)) {
+        // The usual case is inlined, which matters on small grids of the quickest generators.
+        let inline =
+            const { L::TUNED && D < 4 && matches!(<G::Reach>::REACH, Reach::Corners | Reach::Table) };
+        if !(inline && axis.period == 0 && doubles_in::<L, G::Reach, false>(lanes, axis, xs, spots)) {
             locate::<L, G::Reach>(lanes, &{ axis }, &Coordinates::Double(xs), spots, faults);
         }
         spots
@@ -93,8 +95,15 @@ pub fn runs(mut changes: u64, len: usize) -> impl Iterator<Item = Range<usize>> 
     })
 }
 
-/// A grid path's output, its work space, and where it notes the samples that have no cell.
-pub type Space<'a, 'f> = (&'a mut [f32], &'a mut [f32], &'a mut Faults<'f>);
+/// What a grid path writes to.
+pub struct Space<'a, 'f> {
+    /// The values, then the slopes along x, y and z if they are wanted.
+    pub out: [&'a mut [f32]; 4],
+    /// What each slope per cell is multiplied by.
+    pub rates: [f32; 4],
+    pub work: &'a mut [f32],
+    pub faults: &'a mut Faults<'f>,
+}
 
 /// Up to `BAND` rows of one slice of a region.
 pub struct Sheet<'a, L: Lanes> {
@@ -107,13 +116,23 @@ pub struct Sheet<'a, L: Lanes> {
     pub depth: Spot<L>,
     width: usize,
     stride: usize,
-    out: &'a mut [f32],
+    out: [&'a mut [f32]; 4],
+    rates: [f32; 4],
 }
 
 impl<L: Lanes> Sheet<'_, L> {
     #[inline(always)]
-    pub fn store(&mut self, column: usize, row: usize, value: L::F) {
-        store_to::<L>(&mut self.out[row * self.stride + (column * L::N).min(self.width - L::N)..], value);
+    pub fn store<const D: usize, const SLOPES: bool>(
+        &mut self,
+        lanes: L,
+        [column, row]: [usize; 2],
+        (value, slopes): Sample<L, D>,
+    ) {
+        let at = row * self.stride + (column * L::N).min(self.width - L::N);
+        store_to::<L>(&mut self.out[0][at..], value);
+        if SLOPES {
+            each!(i in D => store_to::<L>(&mut self.out[1 + i][at..], slopes[i] * lanes.splat(self.rates[i])));
+        }
     }
 }
 
@@ -125,7 +144,7 @@ pub fn sheets<L: Lanes, G: Generator, const D: usize>(
     octave: &Octave,
     region: &Region,
     least_rows: f64,
-    (out, work, faults): Space,
+    Space { mut out, rates, work, faults }: Space,
     mut fill: impl FnMut(&mut Sheet<L>),
 ) -> bool {
     const PANEL: usize = 256;
@@ -148,7 +167,8 @@ pub fn sheets<L: Lanes, G: Generator, const D: usize>(
             let rows = region.locate::<L, G, D>(lanes, octave, 1, y..y + len, rows, faults);
             let changes = cell_changes(lanes, rows, len);
             for z in 0..depth {
-                let out = &mut out[(z * height + y) * stride + x..];
+                let first = (z * height + y) * stride + x;
+                let out = out.each_mut().map(|plane| plane.get_mut(first..).unwrap_or_default());
                 fill(&mut Sheet {
                     columns,
                     rows,
@@ -158,6 +178,7 @@ pub fn sheets<L: Lanes, G: Generator, const D: usize>(
                     width,
                     stride,
                     out,
+                    rates,
                 });
             }
         }

@@ -3,6 +3,9 @@
 //! Every operation gives the same bits in every implementation, within the limits that its
 //! documentation states. All code that handles vectors must be `#[inline(always)]`, closures too,
 //! up to a call of [`Lanes::run`]: anything else is compiled without the instruction set.
+//!
+//! The macros here leave that out when optimisation is off. Nothing would then shrink the inlined
+//! code, which takes gigabytes to compile and makes huge stack frames.
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Not, Sub};
 
@@ -13,7 +16,7 @@ macro_rules! operators {
     ($type:ty, |$a:ident, $b:ident| $($trait:ident $method:ident => $body:expr;)*) => {$(
         impl std::ops::$trait for $type {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(not(unoptimised), inline(always))]
             fn $method(self, $b: Self) -> Self {
                 let $a = self;
                 $body
@@ -24,7 +27,7 @@ macro_rules! operators {
 
 /// Marks every method in it `#[inline(always)]`, which keeps an instruction set's file short.
 macro_rules! inlined {
-    ($($method:item)*) => {$(#[inline(always)] $method)*};
+    ($($method:item)*) => {$(#[cfg_attr(not(unoptimised), inline(always))] $method)*};
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -214,26 +217,41 @@ pub fn store_to<L: Lanes>(values: &mut [f32], vector: L::F) {
 ///
 /// A loop with a large body may stay a loop, and `from_fn` and `map` may stay calls, which would
 /// lose the instruction set.
-#[inline(always)]
+#[cfg_attr(not(unoptimised), inline(always))]
 pub fn unrolled<T: Copy, const N: usize>(mut value: impl FnMut(usize) -> T) -> [T; N] {
     const { assert!(N >= 1 && N <= 5) };
-    let mut values = [value(0); N];
-    macro_rules! fill {
-        ($($index:literal)*) => {$(
-            if const { N > $index } {
-                values[$index % N] = value($index);
-            }
-        )*};
+    let first = value(0);
+    let five = [
+        first,
+        if const { N > 1 } { value(1) } else { first },
+        if const { N > 2 } { value(2) } else { first },
+        if const { N > 3 } { value(3) } else { first },
+        if const { N > 4 } { value(4) } else { first },
+    ];
+    match five.first_chunk() {
+        Some(values) => *values,
+        None => unreachable!(),
     }
-    fill!(1 2 3 4);
-    values
 }
 
-/// The first `$n` values of an expression of `$i`: [`unrolled`], with the closure inlined.
+/// The first `$n` values of an expression of `$i`, with the closure inlined. A literal count makes
+/// a plain array, which compiles faster than [`unrolled`].
 macro_rules! each {
+    ($i:ident in 2 => $value:expr) => { each!($i in [0, 1] => $value) };
+    ($i:ident in 3 => $value:expr) => { each!($i in [0, 1, 2] => $value) };
+    ($i:ident in 4 => $value:expr) => { each!($i in [0, 1, 2, 3] => $value) };
+    ($i:ident in 5 => $value:expr) => { each!($i in [0, 1, 2, 3, 4] => $value) };
+    ($i:ident in [$($index:literal),*] => $value:expr) => {{
+        #[allow(unused_mut)]
+        let mut value = ::std::convert::identity(
+            #[cfg_attr(not(unoptimised), inline(always))]
+            |$i: usize| $value,
+        );
+        [$(value($index)),*]
+    }};
     ($i:ident in $n:expr => $value:expr) => {
         $crate::lanes::unrolled::<_, { $n }>(
-            #[inline(always)]
+            #[cfg_attr(not(unoptimised), inline(always))]
             |$i: usize| $value,
         )
     };

@@ -2,7 +2,7 @@
 
 use std::num::Wrapping;
 
-use super::{ByteTable, Double, Float, Lanes, Mask, TopBytes, Word};
+use super::{ByteTable, Double, Float, Lanes, Mask, TopBytes, Word, each};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Scalar;
@@ -39,7 +39,7 @@ impl Lanes for Scalar {
             table.floats[(index.0 >> 24) as usize % 16]
         }
         fn look_up(self, table: &ByteTable, indices: [U; 4]) -> [U; 4] {
-            super::each!(i in 4 => Wrapping(table.plain[indices[i].0 as usize % 256].into()))
+            each!(i in 4 => Wrapping(table.plain[indices[i].0 as usize % 256].into()))
         }
     }
 }

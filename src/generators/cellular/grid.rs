@@ -25,11 +25,13 @@ struct Candidate<L: Lanes> {
     across: L::F,
     y: L::F,
     hash: L::U,
+    /// The way to it along x and z. Only slopes need it.
+    way: [L::F; 2],
 }
 
 impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     #[inline(always)]
-    pub(super) fn fill<L: Lanes, const D: usize>(
+    pub(super) fn fill<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
@@ -38,7 +40,8 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     ) -> bool {
         vectorized!(lanes, {
             let zero = lanes.splat(0.0);
-            let mut candidates = [Candidate::<L> { across: zero, y: zero, hash: zero.bits() }; 27];
+            let mut candidates =
+                [Candidate::<L> { across: zero, y: zero, hash: zero.bits(), way: [zero; 2] }; 27];
             let candidates = &mut candidates[..3usize.pow(D as u32)];
             let mut offsets = [0.0; BAND + GROUP];
             sheets::<L, Self, D>(
@@ -62,11 +65,11 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                         }
                         for column in 0..sheet.columns.len() {
                             let spots = spots::<L, D>(lanes, sheet, column, run.start);
-                            self.gather(lanes, octave, &spots, candidates);
+                            self.gather::<L, D, SLOPES>(lanes, octave, &spots, candidates);
                             for (first, limits) in run.clone().step_by(STRETCH).zip(limits) {
                                 let rows = first..run.end.min(first + STRETCH);
                                 let shortlist = self.shortlist(lanes, &spots, candidates, limits);
-                                self.rows::<L, D>(
+                                self.rows::<L, D, SLOPES>(
                                     lanes,
                                     octave,
                                     (candidates, shortlist),
@@ -84,7 +87,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
 
     /// The points of a cell and its neighbours, in the order in which a search visits them.
     #[inline(always)]
-    fn gather<L: Lanes, const D: usize>(
+    fn gather<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
@@ -96,11 +99,14 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
             let key = if D == 2 { lanes.word(octave.key) } else { lanes.word(octave.key) ^ hashes[D - 1][z] };
             each!(y in 3 => each!(x in 3 => {
                 let hash = key ^ hashes[1][y] ^ hashes[0][x];
-                let mut across = self.start::<L>(self.point(lanes, hash, 0, STEPS[x]) - spots[0].offset);
-                if D > 2 {
-                    across = self.grow::<L>(across, self.point(lanes, hash, 2, STEPS[z]) - spots[D - 1].offset);
+                let dx = self.point(lanes, hash, 0, STEPS[x]) - spots[0].offset;
+                let dz = if D > 2 { self.point(lanes, hash, 2, STEPS[z]) - spots[D - 1].offset } else { dx };
+                let across = if D > 2 { self.grow::<L>(self.start::<L>(dx), dz) } else { self.start::<L>(dx) };
+                let to = &mut plane[3 * y + x];
+                (to.across, to.y, to.hash) = (across, self.point(lanes, hash, 1, STEPS[y]), hash);
+                if SLOPES {
+                    to.way = [dx, dz];
                 }
-                plane[3 * y + x] = Candidate { across, y: self.point(lanes, hash, 1, STEPS[y]), hash };
             }));
         }
     }
@@ -117,7 +123,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     ) -> (u32, bool) {
         let [low, high] = each!(i in 2 => lanes.splat(limits[i]));
         let mut worst = Found::<L, D>::none(lanes);
-        for &Candidate { across, y, hash } in candidates {
+        for &Candidate { across, y, hash, .. } in candidates {
             self.offer(&mut worst, self.grow::<L>(across, (y - low).max(high - y)), [y; D], hash);
         }
         let (to_beat, mut kept) = (self.to_beat(&worst), 0);
@@ -130,7 +136,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     }
 
     #[inline(always)]
-    fn rows<L: Lanes, const D: usize>(
+    fn rows<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
@@ -144,20 +150,26 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
             let mut found = [Found::<L, D>::none(lanes); GROUP];
             let mut left = kept;
             while left != 0 {
-                let Candidate { across, y, hash } = candidates[left.trailing_zeros() as usize];
-                each!(i in GROUP => self.offer(&mut found[i], self.grow::<L>(across, y - lanes.splat(offsets[i])), [y; D], hash));
+                let Candidate { across, y, hash, way: [dx, dz] } = candidates[left.trailing_zeros() as usize];
+                each!(i in GROUP => {
+                    let dy = y - lanes.splat(offsets[i]);
+                    self.offer(&mut found[i], self.grow::<L>(across, dy), each!(axis in D => [dx, dy, dz][axis % 3]), hash);
+                });
                 left &= left - 1;
             }
-            each!(i in GROUP => if first + i < rows.end {
-                if unsure {
-                    let spots = spots::<L, D>(lanes, sheet, column, first + i);
-                    if self.could_beat(lanes, 2, farthest_offset(&spots), self.to_beat(&found[i])) {
-                        let mut wider = found[i];
-                        wide::search(lanes, self.0, octave, &{ spots }, &mut wider);
-                        found[i] = wider;
+            if unsure {
+                // A copy, so that the usual case keeps its own in registers.
+                let mut wider = found;
+                for (row, found) in (first..rows.end).zip(&mut wider) {
+                    let spots = spots::<L, D>(lanes, sheet, column, row);
+                    if self.could_beat(lanes, 2, farthest_offset(&spots), self.to_beat(found)) {
+                        wide::search(lanes, self.0, octave, &{ spots }, found);
                     }
                 }
-                sheet.store(column, first + i, self.result(lanes, octave, &found[i]).0);
+                found = wider;
+            }
+            each!(i in GROUP => if first + i < rows.end {
+                sheet.store::<D, SLOPES>(lanes, [column, first + i], self.result::<L, D, SLOPES>(lanes, octave, &found[i]));
             });
         }
     }

@@ -27,8 +27,10 @@ const LONGEST: u8 = 2;
 const FIRST: u8 = 0;
 const BOTH: u8 = 1;
 const OWNER: u8 = 2;
-/// Either of those, decided at run time.
-const ANY: u8 = 3;
+/// The nearest point and the way to it, for its slopes.
+const WAY: u8 = 3;
+/// Any of those, decided at run time.
+const ANY: u8 = 4;
 
 #[derive(Clone, Copy)]
 struct Cellular<const METRIC: u8, const KEEP: u8>(Settings);
@@ -44,7 +46,12 @@ impl Settings {
                 Feature::Value => job.run(Cellular::<METRIC, OWNER>(settings)),
             }
         }
-        if const { !J::SPECIALISE } {
+        if const { J::SPECIALISE && J::SLOPES }
+            && let (Feature::Nearest, Distance::Euclidean | Distance::Squared) = (self.feature, self.distance)
+        {
+            return job.run(Cellular::<SQUARES, WAY>(self));
+        }
+        if const { !J::SPECIALISE || J::SLOPES } {
             return job.run(Cellular::<ANY, ANY>(self));
         }
         match self.distance {
@@ -153,13 +160,14 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         hash: L::U,
     ) {
         let [first, second] = found.measures;
+        let [a, b] = found.ways;
         if KEEP == ANY {
             let (best, next) = (measure.lt(first), measure.lt(second));
-            let [a, b] = found.ways;
-            found.ways = [
-                each!(i in D => best.select(way[i], a[i])),
-                each!(i in D => best.select(a[i], next.select(way[i], b[i]))),
-            ];
+            found.ways[1] = each!(i in D => best.select(a[i], next.select(way[i], b[i])));
+        }
+        if KEEP == ANY || KEEP == WAY {
+            let best = measure.lt(first);
+            found.ways[0] = each!(i in D => best.select(way[i], a[i]));
         }
         if KEEP == ANY || KEEP == OWNER {
             found.owner = measure.lt(first).select_word(hash, found.owner);
@@ -228,51 +236,66 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         found
     }
 
-    /// The distance to one of the two points, and its gradient.
+    /// The distance to one of the two points.
     #[inline(always)]
-    fn distance<L: Lanes, const D: usize>(self, lanes: L, found: &Found<L, D>, which: usize) -> Sample<L, D> {
-        let (zero, measure, way) = (lanes.splat(0.0), found.measures[which], found.ways[which]);
-        let away = each!(i in D => way[i].lt(zero).select(lanes.splat(1.0), lanes.splat(-1.0)));
-        match self.0.distance {
-            Distance::Euclidean if METRIC == SQUARES || METRIC == ANY => {
-                let root = measure.sqrt();
-                let rate = measure.eq(zero).select(zero, lanes.splat(-1.0) / root);
-                (root, each!(i in D => way[i] * rate))
-            }
-            Distance::Euclidean | Distance::Squared => (measure, each!(i in D => way[i] * lanes.splat(-2.0))),
-            Distance::Manhattan => (measure, away),
-            Distance::Chebyshev => {
-                let (mut slopes, mut taken) = (away, zero.lt(zero));
-                for i in 0..D {
-                    let longest = way[i].abs().eq(measure) & !taken;
-                    (slopes[i], taken) = (longest.select(away[i], zero), taken | longest);
-                }
-                (measure, slopes)
-            }
+    fn distance<L: Lanes>(self, measure: L::F) -> L::F {
+        match (METRIC, self.0.distance) {
+            (SQUARES | ANY, Distance::Euclidean) => measure.sqrt(),
+            _ => measure,
         }
     }
 
+    /// The gradient of that distance.
     #[inline(always)]
-    fn result<L: Lanes, const D: usize>(
+    fn slopes<L: Lanes, const D: usize>(self, lanes: L, measure: L::F, way: [L::F; D]) -> [L::F; D] {
+        let zero = lanes.splat(0.0);
+        let rate = match (METRIC, self.0.distance) {
+            (_, Distance::Euclidean) => measure.eq(zero).select(zero, lanes.splat(-1.0) / measure.sqrt()),
+            (SQUARES, _) | (_, Distance::Squared) => lanes.splat(-2.0),
+            (_, distance) => {
+                let mut slopes = each!(i in D => way[i].lt(zero).select(lanes.splat(1.0), lanes.splat(-1.0)));
+                let mut taken = zero.lt(zero);
+                for i in 0..if distance == Distance::Chebyshev { D } else { 0 } {
+                    let longest = way[i].abs().eq(measure) & !taken;
+                    (slopes[i], taken) = (longest.select(slopes[i], zero), taken | longest);
+                }
+                return slopes;
+            }
+        };
+        each!(i in D => way[i] * rate)
+    }
+
+    #[inline(always)]
+    fn result<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         found: &Found<L, D>,
     ) -> Sample<L, D> {
-        let (value, slopes) = match (KEEP, self.0.feature) {
-            (FIRST, _) | (ANY, Feature::Nearest) => self.distance(lanes, found, 0),
-            (OWNER, _) | (ANY, Feature::Value) => {
-                let level = hashed::draw(lanes, found.owner, 4).signed_to_float();
-                (level * lanes.splat(hashed::LEVEL_SCALE), [lanes.splat(0.0); D])
-            }
-            (_, Feature::Second) => self.distance(lanes, found, 1),
-            _ => {
-                let [first, second] = each!(which in 2 => self.distance(lanes, found, which % 2));
-                (second.0 - first.0, each!(i in D => second.1[i] - first.1[i]))
-            }
+        let feature = match KEEP {
+            FIRST | WAY => Feature::Nearest,
+            OWNER => Feature::Value,
+            _ => self.0.feature,
         };
-        let amplitude = lanes.splat(octave.amplitude);
-        (value * amplitude, each!(i in D => slopes[i] * amplitude))
+        let (amplitude, zero) = (lanes.splat(octave.amplitude), lanes.splat(0.0));
+        if KEEP != BOTH && matches!(feature, Feature::Value) {
+            let level = hashed::draw(lanes, found.owner, 4).signed_to_float();
+            return (level * lanes.splat(hashed::LEVEL_SCALE) * amplitude, [zero * amplitude; D]);
+        }
+        let (measure, way) = match KEEP != BOTH && matches!(feature, Feature::Nearest) {
+            true => (found.measures[0], found.ways[0]),
+            false => (found.measures[1], found.ways[1]),
+        };
+        let mut value = self.distance::<L>(measure);
+        let mut slopes = if SLOPES { self.slopes(lanes, measure, way) } else { [zero; D] };
+        if matches!(feature, Feature::Difference) {
+            value = value - self.distance::<L>(found.measures[0]);
+            if SLOPES {
+                let first = self.slopes(lanes, found.measures[0], found.ways[0]);
+                slopes = each!(i in D => slopes[i] - first[i]);
+            }
+        }
+        (value * amplitude, if SLOPES { each!(i in D => slopes[i] * amplitude) } else { slopes })
     }
 }
 
@@ -304,18 +327,18 @@ impl<const METRIC: u8, const KEEP: u8> Generator for Cellular<METRIC, KEEP> {
         spots: &[Spot<L>; D],
         sum: L::F,
     ) -> Sample<L, D> {
-        let (value, slopes) = self.result(lanes, octave, &self.search(lanes, octave, spots));
+        let (value, slopes) = self.result::<L, D, SLOPES>(lanes, octave, &self.search(lanes, octave, spots));
         (sum + value, slopes)
     }
 
     #[inline(always)]
-    fn region<L: Lanes, const D: usize>(
+    fn region<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         region: &Region,
         space: Space,
     ) -> bool {
-        if const { D < 4 } { self.fill::<L, D>(lanes, octave, region, space) } else { false }
+        if const { D < 4 } { self.fill::<L, D, SLOPES>(lanes, octave, region, space) } else { false }
     }
 }

@@ -26,7 +26,7 @@ impl Band {
     #[inline(always)]
     pub(super) fn prepare<L: Lanes>(&mut self, lanes: L, spots: &[Spots<L>], len: usize) {
         for (index, spots) in spots.iter().enumerate().take(BAND / L::N) {
-            let Along::<L> { t, product, fades } = Along::new(lanes, lanes.load(&spots[0]));
+            let Along::<L, 1> { t, product, fades } = Along::new(lanes, lanes.load(&spots[0]));
             each!(i in 4 => store_to::<L>(&mut self.along[i][index * L::N..], [t, fades[0], product, fades[1]][i]));
         }
         let hashes =
@@ -50,9 +50,9 @@ impl Band {
         &self.ends[..self.lines - 1]
     }
 
-    /// One sample's position, in every lane. It has no second derivative.
+    /// One sample's position, in every lane.
     #[inline(always)]
-    pub(super) fn along<L: Lanes>(&self, lanes: L, sample: usize) -> Along<L> {
+    pub(super) fn along<L: Lanes>(&self, lanes: L, sample: usize) -> Along<L, 1> {
         let [t, fade, product, slope] = each!(i in 4 => lanes.splat(self.along[i][sample]));
         Along { t, product, fades: [fade, slope, slope] }
     }

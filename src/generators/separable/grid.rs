@@ -216,16 +216,17 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
                         stack,
                         slices: z..end,
                         slope,
+                        ends: [o == 0, o == count - 1 && !narrow],
                         slab,
                         sums: buffers.sums,
                         out,
                     };
-                    let ends = [o == 0, o == count - 1 && !narrow];
+
                     match (const { G::TILTED }, const { D == 2 }) {
-                        (true, true) => sweep.run::<true, 2>(self.lanes, ends),
-                        (true, false) => sweep.run::<true, 6>(self.lanes, ends),
-                        (false, true) => sweep.run::<false, 2>(self.lanes, ends),
-                        (false, false) => sweep.run::<false, 6>(self.lanes, ends),
+                        (true, true) => sweep.run::<true, 2>(self.lanes),
+                        (true, false) => sweep.run::<true, 6>(self.lanes),
+                        (false, true) => sweep.run::<false, 2>(self.lanes),
+                        (false, false) => sweep.run::<false, 6>(self.lanes),
                     }
                     z = end;
                 }
@@ -263,12 +264,12 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
         edges: &mut [L::Floats],
     ) {
         if const { L::TUNED && D < 4 } && !matches!(self.slope, Some(0)) {
-            return self.edges_of::<D>(octave, spots, rows, z, edges, [0; 4]);
+            return self.edges_of::<D, 0>(octave, spots, rows, z, edges, [0; 4]);
         }
         let orders = each!(axis in 4 => usize::from(self.slope == Some(axis)));
         vectorized!(
             self.lanes,
-            self.edges_of::<D>(
+            self.edges_of::<D, 1>(
                 octave,
                 spots,
                 rows,
@@ -280,7 +281,7 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
     }
 
     #[inline(always)]
-    fn edges_of<const D: usize>(
+    fn edges_of<const D: usize, const MOST: usize>(
         &self,
         octave: &Octave,
         [columns, w]: [&[Spots<L>]; 2],
@@ -293,7 +294,7 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
         let z = each!(i in 2 => lanes.word(z[i]));
         for (vector, x) in columns.iter().enumerate() {
             let x = Spot::load(lanes, x);
-            let stages = Columns::new::<D>(
+            let stages = Columns::<L, G, MOST>::new::<D>(
                 lanes,
                 self.generator,
                 &octave,
@@ -307,7 +308,7 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
                     stages.squares::<D>(lanes, each!(i in 2 => lanes.word(rows.hashes[line + i])), z);
                 each!(side in 2 => if line + side < lines {
                     let at = ((line + side) * columns.len() + vector) * fields(D);
-                    store::<L, G, D>(lanes, &stages, squares, side, &mut edges[at..at + fields(D)]);
+                    store::<L, G, D, MOST>(lanes, &stages, squares, side, &mut edges[at..at + fields(D)]);
                 });
                 line += 2;
             }
@@ -316,9 +317,9 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
 }
 
 #[inline(always)]
-fn store<L: Lanes, G: Separable, const D: usize>(
+fn store<L: Lanes, G: Separable, const D: usize, const MOST: usize>(
     lanes: L,
-    stages: &Columns<L, G>,
+    stages: &Columns<L, G, MOST>,
     squares: [[L::U; 4]; 2],
     side: usize,
     to: &mut [L::Floats],

@@ -80,7 +80,8 @@ struct Across<L: Lanes> {
 
 impl<L: Lanes> Across<L> {
     #[inline(always)]
-    fn new(lanes: L, r: L::F, order: usize, weight: f32) -> Self {
+    fn new<const MOST: usize>(lanes: L, r: L::F, order: usize, weight: f32) -> Self {
+        let order = if MOST == 0 { 0 } else { order };
         let weights = Self::weights(lanes, r, order, weight);
         let distances = [r + lanes.splat(0.5), r - lanes.splat(0.5)];
         let reaches = if order == 0 {
@@ -119,8 +120,11 @@ impl<L: Lanes> Across<L> {
 }
 
 /// A position along one of the later axes.
+///
+/// Here and below, `MOST` is the highest order of derivative that will be asked for. Dropping the
+/// others before they are inlined saves much time in the compiler.
 #[derive(Clone, Copy)]
-struct Along<L: Lanes> {
+struct Along<L: Lanes, const MOST: usize> {
     /// From the low corner.
     t: L::F,
     /// `t` times the fade.
@@ -129,11 +133,25 @@ struct Along<L: Lanes> {
     fades: [L::F; 3],
 }
 
-impl<L: Lanes> Along<L> {
+impl<L: Lanes, const MOST: usize> Along<L, MOST> {
     #[inline(always)]
     fn new(lanes: L, r: L::F) -> Self {
-        let (t, fades) = (r + lanes.splat(0.5), each!(order in 3 => fade(lanes, r, order)));
+        let t = r + lanes.splat(0.5);
+        let fades = [
+            fade(lanes, r, 0),
+            if MOST > 0 { fade(lanes, r, 1) } else { t },
+            if MOST > 1 { fade(lanes, r, 2) } else { t },
+        ];
         Along { t, product: t * fades[0], fades }
+    }
+
+    /// Between a start and its change, or derivative number `order` of that.
+    #[inline(always)]
+    fn lerp(&self, [start, change]: [L::F; 2], order: usize) -> L::F {
+        if MOST == 0 || order == 0 {
+            return change.mul_add(self.fades[0], start);
+        }
+        change * if MOST == 1 || order == 1 { self.fades[1] } else { self.fades[2] }
     }
 }
 
@@ -142,8 +160,8 @@ impl<L: Lanes> Along<L> {
 #[derive(Clone, Copy)]
 struct Span<L: Lanes> {
     terms: [L::F; 4],
-    /// Each tilt at the low edge, and its change.
-    tilts: [[L::F; 2]; 3],
+    /// The tilts along y and z at the low edge, and their changes.
+    tilts: [[L::F; 2]; 2],
 }
 
 impl<L: Lanes> Span<L> {
@@ -153,7 +171,7 @@ impl<L: Lanes> Span<L> {
         let top = if tilted { high.level - t1 } else { high.level };
         Span {
             terms: [low.level, t0, top - low.level, t1 - t0],
-            tilts: each!(i in 3 => [low.tilt[i], high.tilt[i] - low.tilt[i]]),
+            tilts: each!(i in 2 => [low.tilt[i], high.tilt[i] - low.tilt[i]]),
         }
     }
 
@@ -166,44 +184,44 @@ impl<L: Lanes> Span<L> {
 
     /// The level at a position along the span, or derivative number `order` of it.
     #[inline(always)]
-    fn level(&self, tilted: bool, along: &Along<L>, order: usize) -> L::F {
+    fn level<const MOST: usize>(&self, tilted: bool, along: &Along<L, MOST>, order: usize) -> L::F {
         let ([a, b, c, d], t, fades) = (self.terms, along.t, along.fades);
-        match (tilted, order) {
-            (false, _) => lerp::<L>([a, c], fades, order),
-            (true, 0) => a.add_products([[b, t], [c, fades[0]], [d, along.product]]),
-            (true, 1) => d.mul_add(t, c).mul_add(fades[1], d.mul_add(fades[0], b)),
-            (true, _) => d.mul_add(t, c).mul_add(fades[2], d * (fades[1] + fades[1])),
+        if !tilted {
+            along.lerp([a, c], order)
+        } else if MOST == 0 || order == 0 {
+            a.add_products([[b, t], [c, fades[0]], [d, along.product]])
+        } else if MOST == 1 || order == 1 {
+            d.mul_add(t, c).mul_add(fades[1], d.mul_add(fades[0], b))
+        } else {
+            d.mul_add(t, c).mul_add(fades[2], d * (fades[1] + fades[1]))
         }
     }
 
-    /// The whole edge there, for a span along `axis`.
+    /// The whole edge there, for a span along `AXIS`.
     #[inline(always)]
-    fn at(&self, tilted: bool, axis: usize, along: &Along<L>, order: usize) -> Edge<L> {
+    fn at<const AXIS: usize, const MOST: usize>(
+        &self,
+        tilted: bool,
+        along: &Along<L, MOST>,
+        order: usize,
+    ) -> Edge<L> {
         let level = self.level(tilted, along, order);
-        let tilt = each!(i in 3 => if tilted && i + 1 < axis { lerp::<L>(self.tilts[i], along.fades, order) } else { level });
-        Edge { level, tilt }
-    }
-}
-
-#[inline(always)]
-fn lerp<L: Lanes>([start, change]: [L::F; 2], fades: [L::F; 3], order: usize) -> L::F {
-    match order {
-        0 => change.mul_add(fades[0], start),
-        1 => change * fades[1],
-        _ => change * fades[2],
+        let y = if tilted { along.lerp(self.tilts[0], order) } else { level };
+        let z = if tilted && AXIS == 3 { along.lerp(self.tilts[1], order) } else { level };
+        Edge { level, tilt: [y, z, level] }
     }
 }
 
 /// The stages before z, for one vector of columns.
-struct Columns<L: Lanes, G> {
+struct Columns<L: Lanes, G, const MOST: usize> {
     generator: G,
     hashes: [L::U; 2],
     across: Across<L>,
-    /// In 4D, the spot along w and the order of the derivative along it.
-    w: (Spot<L>, usize),
+    /// In 4D: the hashes along w, the position between them and the order of the derivative.
+    w: ([L::U; 2], Along<L, MOST>, usize),
 }
 
-impl<L: Lanes, G: Separable> Columns<L, G> {
+impl<L: Lanes, G: Separable, const MOST: usize> Columns<L, G, MOST> {
     #[inline(always)]
     fn new<const D: usize>(
         lanes: L,
@@ -215,8 +233,21 @@ impl<L: Lanes, G: Separable> Columns<L, G> {
         Columns {
             generator,
             hashes: generator.columns(lanes, octave.key, [x.here, x.next]),
-            across: Across::new(lanes, x.offset, orders[0], octave.amplitude * generator.scale::<D>()),
-            w: (w, orders[3]),
+            across: Across::new::<MOST>(
+                lanes,
+                x.offset,
+                orders[0],
+                octave.amplitude * generator.scale::<D>(),
+            ),
+            w: (
+                [w.here, w.next],
+                if D == 4 {
+                    Along::new(lanes, w.offset)
+                } else {
+                    Along { t: w.offset, product: w.offset, fades: [w.offset; 3] }
+                },
+                orders[3],
+            ),
         }
     }
 
@@ -232,13 +263,13 @@ impl<L: Lanes, G: Separable> Columns<L, G> {
 
     #[inline(always)]
     fn edge<const D: usize>(&self, lanes: L, square: [L::U; 4], side: usize) -> Edge<L> {
-        let (generator, (w, order)) = (self.generator, self.w);
+        let (generator, (w, along, order)) = (self.generator, self.w);
         if D < 4 {
             return self.across.edge::<G, D>(lanes, generator, square, side);
         }
-        let low = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w.here), side);
-        let high = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w.next), side);
-        Span::new(G::TILTED, low, high, 3).at(G::TILTED, 3, &Along::new(lanes, w.offset), order)
+        let low = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w[0]), side);
+        let high = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w[1]), side);
+        Span::new(G::TILTED, low, high, 3).at::<3, MOST>(G::TILTED, &along, order)
     }
 
     /// The span along z at one of the two lattice rows.
@@ -255,7 +286,7 @@ impl<L: Lanes, G: Separable> Columns<L, G> {
 
 /// The derivative that has `orders[axis]` along each axis; all zeros give the value, plus `sum`.
 #[inline(always)]
-fn derivative<L: Lanes, G: Separable, const D: usize>(
+fn derivative<L: Lanes, G: Separable, const D: usize, const MOST: usize>(
     lanes: L,
     generator: G,
     octave: &Octave,
@@ -264,18 +295,15 @@ fn derivative<L: Lanes, G: Separable, const D: usize>(
     sum: Option<L::F>,
 ) -> L::F {
     let (y, z) = (spots[1], spots[2.min(D - 1)]);
-    let columns = Columns::new::<D>(lanes, generator, octave, [spots[0], spots[D - 1]], orders);
+    let columns = Columns::<L, G, MOST>::new::<D>(lanes, generator, octave, [spots[0], spots[D - 1]], orders);
     let squares = columns.squares::<D>(lanes, [y.here, y.next], [z.here, z.next]);
     let [low, high] = each!(side in 2 => match D {
         2 => columns.edge::<D>(lanes, squares[0], side),
-        _ => columns.span::<D>(lanes, squares, side).at(G::TILTED, 2, &Along::new(lanes, z.offset), orders[2]),
+        _ => columns.span::<D>(lanes, squares, side).at::<2, MOST>(G::TILTED, &Along::new(lanes, z.offset), orders[2]),
     });
     let span = Span::new(G::TILTED, low, high, 1);
-    if let Some(sum) = sum { span.onto(sum) } else { span }.level(
-        G::TILTED,
-        &Along::new(lanes, y.offset),
-        orders[1],
-    )
+    let span = if let Some(sum) = sum { span.onto(sum) } else { span };
+    span.level::<MOST>(G::TILTED, &Along::new(lanes, y.offset), orders[1])
 }
 
 impl<G: Separable> Generator for G {
@@ -291,17 +319,17 @@ impl<G: Separable> Generator for G {
         spots: &[Spot<L>; D],
         sum: L::F,
     ) -> Sample<L, D> {
-        let value = derivative(lanes, self, octave, spots, [0; 4], Some(sum));
+        let value = derivative::<L, G, D, 0>(lanes, self, octave, spots, [0; 4], Some(sum));
         let mut slopes = [value; D];
         // Written out so that the orders are constants, and the compiler shares the common stages.
         if SLOPES {
-            slopes[0] = derivative(lanes, self, octave, spots, [1, 0, 0, 0], None);
-            slopes[1] = derivative(lanes, self, octave, spots, [0, 1, 0, 0], None);
+            slopes[0] = derivative::<L, G, D, 1>(lanes, self, octave, spots, [1, 0, 0, 0], None);
+            slopes[1] = derivative::<L, G, D, 1>(lanes, self, octave, spots, [0, 1, 0, 0], None);
             if const { D > 2 } {
-                slopes[2 % D] = derivative(lanes, self, octave, spots, [0, 0, 1, 0], None);
+                slopes[2 % D] = derivative::<L, G, D, 1>(lanes, self, octave, spots, [0, 0, 1, 0], None);
             }
             if const { D > 3 } {
-                slopes[3 % D] = derivative(lanes, self, octave, spots, [0, 0, 0, 1], None);
+                slopes[3 % D] = derivative::<L, G, D, 1>(lanes, self, octave, spots, [0, 0, 0, 1], None);
             }
         }
         (value, slopes)
@@ -315,7 +343,7 @@ impl<G: Separable> Generator for G {
         spots: &[Spot<L>; D],
         [i, j]: [usize; 2],
     ) -> L::F {
-        derivative(
+        derivative::<L, G, D, 2>(
             lanes,
             self,
             octave,

@@ -16,6 +16,8 @@ pub struct Sweep<'a, L: Lanes> {
     pub slices: Range<usize>,
     /// For a slope: its axis, and what it is multiplied by.
     pub slope: Option<(usize, f32)>,
+    /// The first octave does not read the sums, and the last writes the output in their place.
+    pub ends: [bool; 2],
     pub slab: &'a Slab,
     /// The octaves so far, for the whole slab. Each strip has its rows end to end, so that the
     /// inner loop walks one array and needs no bounds checks.
@@ -42,42 +44,41 @@ pub const fn fields(dimensions: usize) -> usize {
 /// A kind of sweep, fixed at compile time.
 ///
 /// `SLOPE` is 0 for values, 1 and 2 for the slopes along y and z, and 3 for the slope along an
-/// axis whose stage is already in the edges. The first octave does not read the sums, and the last
-/// writes the output in their place.
+/// axis whose stage is already in the edges. `ENDS` is a set of `FIRST` and `LAST`, or `ANY`.
 #[derive(Clone, Copy)]
-struct Pass<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool, const LAST: bool>;
+struct Pass<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const ENDS: u8>;
+
+const FIRST: u8 = 1;
+const LAST: u8 = 2;
+/// Left to run time, where a copy of the code for each case would gain little.
+const ANY: u8 = 4;
 
 impl<L: Lanes> Sweep<'_, L> {
     #[inline(always)]
-    pub fn run<const TILTED: bool, const FIELDS: usize>(&mut self, lanes: L, ends: [bool; 2]) {
+    pub fn run<const TILTED: bool, const FIELDS: usize>(&mut self, lanes: L) {
         match self.slope {
-            None => self.pass::<TILTED, FIELDS, 0>(lanes, ends),
-            Some((1, _)) => self.pass::<TILTED, FIELDS, 1>(lanes, ends),
-            Some((2, _)) if const { FIELDS > 2 } => self.pass::<TILTED, FIELDS, 2>(lanes, ends),
-            Some(_) => self.pass::<TILTED, FIELDS, 3>(lanes, ends),
-        }
-    }
-
-    #[inline(never)]
-    fn pass<const TILTED: bool, const FIELDS: usize, const SLOPE: u8>(&mut self, lanes: L, ends: [bool; 2]) {
-        match ends {
-            [true, true] => vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, true, true>.strips(lanes, self)),
-            [true, false] => {
-                vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, true, false>.strips(lanes, self))
-            }
-            [false, true] => {
-                vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, false, true>.strips(lanes, self))
-            }
-            [false, false] => {
-                vectorized!(lanes, Pass::<TILTED, FIELDS, SLOPE, false, false>.strips(lanes, self))
-            }
+            None if const { L::TUNED } => match self.ends {
+                [true, true] => Pass::<TILTED, FIELDS, 0, { FIRST | LAST }>.run(lanes, self),
+                [true, false] => Pass::<TILTED, FIELDS, 0, FIRST>.run(lanes, self),
+                [false, true] => Pass::<TILTED, FIELDS, 0, LAST>.run(lanes, self),
+                [false, false] => Pass::<TILTED, FIELDS, 0, 0>.run(lanes, self),
+            },
+            None => Pass::<TILTED, FIELDS, 0, ANY>.run(lanes, self),
+            Some((1, _)) => Pass::<TILTED, FIELDS, 1, ANY>.run(lanes, self),
+            Some((2, _)) if const { FIELDS > 2 } => Pass::<TILTED, FIELDS, 2, ANY>.run(lanes, self),
+            Some(_) => Pass::<TILTED, FIELDS, 3, ANY>.run(lanes, self),
         }
     }
 }
 
-impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool, const LAST: bool>
-    Pass<TILTED, FIELDS, SLOPE, FIRST, LAST>
+impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const ENDS: u8>
+    Pass<TILTED, FIELDS, SLOPE, ENDS>
 {
+    #[inline(never)]
+    fn run<L: Lanes>(self, lanes: L, sweep: &mut Sweep<L>) {
+        vectorized!(lanes, self.strips(lanes, sweep))
+    }
+
     /// The most vectors in a strip. Slopes have narrower ones, which take less time to compile.
     const fn widest<L: Lanes>() -> usize {
         match (SLOPE, TILTED) {
@@ -113,11 +114,12 @@ impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool
         let (vectors, height, x) =
             (width.div_ceil(L::N), height.min(BAND), (first * L::N).min(width.wrapping_sub(L::N)));
         let len = width.wrapping_sub(x).clamp(L::N.max((K - 1) * L::N), K * L::N);
+        let [fresh, last] = if ENDS == ANY { sweep.ends } else { [ENDS & FIRST != 0, ENDS & LAST != 0] };
         let rate = lanes.splat(sweep.slope.map_or(1.0, |(_, rate)| rate));
         for z in if FIELDS == 2 { 0..1 } else { sweep.slices.clone() } {
             let depth = sweep.stack.along(lanes, z % BAND);
             let start =
-                if FIRST && LAST { 0 } else { (first * slices.len() + K * (z - slices.start)) * height };
+                if fresh && last { 0 } else { (first * slices.len() + K * (z - slices.start)) * height };
             let sums = &mut sweep.sums[start..].as_chunks_mut::<K>().0[..height];
             let (mut row, mut line, mut at) = (0, first, z * strides[1] + x);
             let mut low = self.edges::<L, K>(lanes, &edges[line..], &depth);
@@ -132,18 +134,18 @@ impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool
                 let end = usize::from(end).min(height);
                 while row < end {
                     let (along, sums) = (rows.along(lanes, row), &mut sums[row]);
-                    let out = if LAST { &mut out[at..at + len] } else { &mut [] };
+                    let out = if last { &mut out[at..at + len] } else { &mut [] };
                     for (k, (span, sum)) in spans.iter().zip(sums).enumerate() {
-                        let before = if FIRST { lanes.splat(-0.0) } else { lanes.load(sum) };
+                        let before = if fresh { lanes.splat(-0.0) } else { lanes.load(sum) };
                         let value = match SLOPE {
                             0 => span.onto(before).level(TILTED, &along, 0),
                             // A gradient has no -0, so its sum starts from +0.
                             _ => {
                                 span.level(TILTED, &along, usize::from(SLOPE == 1)) * rate
-                                    + if FIRST { lanes.splat(0.0) } else { before }
+                                    + if fresh { lanes.splat(0.0) } else { before }
                             }
                         };
-                        match LAST {
+                        match last {
                             true => store_to::<L>(
                                 &mut out[if k == K - 1 { len - L::N } else { k * L::N }..],
                                 value,
@@ -165,7 +167,7 @@ impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool
         self,
         lanes: L,
         edges: &[[L::Floats; FIELDS]],
-        depth: &Along<L>,
+        depth: &Along<L, 1>,
     ) -> [Edge<L>; K] {
         let edges = &edges[..K];
         each!(k in K => {
@@ -173,7 +175,7 @@ impl<const TILTED: bool, const FIELDS: usize, const SLOPE: u8, const FIRST: bool
             let tilt = each!(i in 2 => lanes.load(&edges[k][(4 + i) % FIELDS]));
             match FIELDS {
                 2 => Edge { level: a, tilt: [b; 3] },
-                _ => Span { terms: [a, b, c, d], tilts: [tilt; 3] }.at(TILTED, 2, depth, usize::from(SLOPE == 2)),
+                _ => Span { terms: [a, b, c, d], tilts: [tilt, tilt] }.at::<2, 1>(TILTED, depth, usize::from(SLOPE == 2)),
             }
         })
     }

@@ -5,7 +5,7 @@
 
 use bytemuck::Zeroable;
 
-use super::{CENTRE_KEY, RADII, Simplex, beside, side, weight};
+use super::{Bump, CENTRE_KEY, RADII, Simplex, beside, scaled, side};
 use crate::generators::Octave;
 use crate::generators::region::{BAND, Region, Sheet, Space, runs, sheets};
 use crate::lanes::prelude::*;
@@ -32,12 +32,22 @@ struct Line {
     room: [f32; BAND],
 }
 
+/// Each row's sum of corners and its sum of centres, for the value or for one slope.
+type Sums<L> = [[<L as Lanes>::Floats; 2]; BAND];
+
 #[inline(always)]
-pub fn fill<L: Lanes, const D: usize>(lanes: L, octave: &Octave, region: &Region, space: Space) -> bool {
+pub fn fill<L: Lanes, const D: usize, const SLOPES: bool>(
+    lanes: L,
+    octave: &Octave,
+    region: &Region,
+    space: Space,
+) -> bool {
     vectorized!(lanes, {
         let mut lines =
             [Line { family: 0, place: [0.0; 2], reached: 0, dy: [0.0; BAND], room: [0.0; BAND] }; 13];
-        let mut sums = [[L::Floats::zeroed(); 2]; BAND];
+        let mut sums = Sums::<L>::zeroed();
+        let mut slopes = SLOPES.then(<[Sums<L>; 3]>::zeroed);
+        let slopes = slopes.as_mut_slice().as_flattened_mut();
         sheets::<L, Simplex, D>(
             lanes,
             octave,
@@ -49,21 +59,24 @@ pub fn fill<L: Lanes, const D: usize>(lanes: L, octave: &Octave, region: &Region
                 let count = find_lines::<L, D>(lanes, sheet, &mut lines);
                 for column in 0..sheet.columns.len() {
                     for line in &lines[..count] {
-                        add_line::<L, D>(lanes, octave, sheet, column, line, &mut sums);
+                        add_line::<L, D, SLOPES>(lanes, octave, sheet, column, line, (&mut sums, slopes));
                     }
-                    for (row, sum) in sums[..sheet.len].iter_mut().enumerate() {
-                        let both = lanes.load(&sum[0]) + lanes.load(&sum[1]);
-                        sheet.store(
-                            column,
-                            row,
-                            both.mul_add(weight::<L, D>(lanes, octave), lanes.splat(0.0)),
-                        );
-                        *sum = Zeroable::zeroed();
+                    for row in 0..sheet.len.min(BAND) {
+                        let value = take::<L, D>(lanes, octave, &mut sums[row]);
+                        let slopes = each!(i in D => if SLOPES { take::<L, D>(lanes, octave, &mut slopes[i][row]) } else { value });
+                        sheet.store::<D, SLOPES>(lanes, [column, row], (value, slopes));
                     }
                 }
             },
         )
     })
+}
+
+/// A row's result. Its sums start again from zero.
+#[inline(always)]
+fn take<L: Lanes, const D: usize>(lanes: L, octave: &Octave, sums: &mut [L::Floats; 2]) -> L::F {
+    let [corners, centres] = std::mem::replace(sums, Zeroable::zeroed());
+    scaled::<L, D>(lanes, octave, lanes.load(&corners) + lanes.load(&centres))
 }
 
 /// Lists the lines that reach any of the sheet's rows, and returns how many there are.
@@ -104,13 +117,13 @@ fn hash_at<L: Lanes>(spot: &Spot<L>, place: f32) -> L::U {
 
 /// Adds the two vertices of a line that are nearest to each column.
 #[inline(always)]
-fn add_line<L: Lanes, const D: usize>(
+fn add_line<L: Lanes, const D: usize, const SLOPES: bool>(
     lanes: L,
     octave: &Octave,
     sheet: &Sheet<L>,
     column: usize,
     line: &Line,
-    sums: &mut [[L::Floats; 2]; BAND],
+    (sums, slopes): (&mut Sums<L>, &mut [Sums<L>]),
 ) {
     let x = Spot::load(lanes, &sheet.columns[column]);
     let (hashes, dx) = match line.family {
@@ -135,10 +148,17 @@ fn add_line<L: Lanes, const D: usize>(
             let (dy, room) = (lanes.splat(line.dy[row]), lanes.splat(line.room[row]));
             let [a, b] = each!(i in 2 => {
                 let w = dx[i].neg_mul_add(dx[i], room).max(lanes.splat(0.0));
-                (w * w) * (w * w) * g[i][1].mul_add(dy, dots[i])
+                let d = each!(axis in D => [dx[i], dy, dz][axis % 3]);
+                Bump::<L, D> { g: g[i], d, w, dot: g[i][1].mul_add(dy, dots[i]) }.sample::<SLOPES>(lanes)
             });
             let sum = &mut sums[row][line.family % 2];
-            *sum = (lanes.load(sum) + (a + b)).store();
+            *sum = (lanes.load(sum) + (a.0 + b.0)).store();
+            if SLOPES {
+                each!(i in D => {
+                    let sum = &mut slopes[i][row][line.family % 2];
+                    *sum = (lanes.load(sum) + (a.1[i] + b.1[i])).store();
+                });
+            }
         }
     }
 }

@@ -54,9 +54,12 @@ impl<L: Lanes, const D: usize> Bump<L, D> {
     }
 
     #[inline(always)]
-    fn sample(&self, lanes: L) -> Sample<L, D> {
+    fn sample<const SLOPES: bool>(&self, lanes: L) -> Sample<L, D> {
         let [_, w3, w4] = self.powers(lanes);
-        (w4 * self.dot, each!(i in D => (w3 * self.dot).mul_add(self.d[i], w4 * self.g[i])))
+        (
+            w4 * self.dot,
+            if SLOPES { each!(i in D => (w3 * self.dot).mul_add(self.d[i], w4 * self.g[i])) } else { self.d },
+        )
     }
 
     #[inline(always)]
@@ -121,25 +124,31 @@ fn vertices<L: Lanes, const D: usize>(lanes: L, key: u32, spots: &[Spot<L>; D]) 
     ]
 }
 
-/// Sums the bumps and scales the result. Adding +0 gives one sign to the zero between bumps.
+/// Scales a sum of bumps. Adding +0 gives one sign to the zero between bumps.
+#[inline(always)]
+fn scaled<L: Lanes, const D: usize>(lanes: L, octave: &Octave, sum: L::F) -> L::F {
+    sum.mul_add(lanes.splat(octave.amplitude * (0.9999 / PEAKS[D - 2])), lanes.splat(0.0))
+}
+
 #[inline(always)]
 fn total<L: Lanes, const D: usize>(lanes: L, octave: &Octave, [a, b, c, d, e]: [L::F; 5]) -> L::F {
-    let sum = if D == 4 { a + b + c + d + e } else { (a + b) + (c + d) };
-    sum.mul_add(weight::<L, D>(lanes, octave), lanes.splat(0.0))
+    scaled::<L, D>(lanes, octave, if D == 4 { a + b + c + d + e } else { (a + b) + (c + d) })
 }
 
+/// Something of each of the simplex's bumps. Below 4D the fifth is a copy that [`total`] ignores.
 #[inline(always)]
-fn weight<L: Lanes, const D: usize>(lanes: L, octave: &Octave) -> L::F {
-    lanes.splat(octave.amplitude * (0.9999 / PEAKS[D - 2]))
-}
-
-/// The simplex's vertices. Below 4D the fifth is a copy that [`total`] ignores.
-#[inline(always)]
-fn simplex<L: Lanes, const D: usize>(lanes: L, octave: &Octave, spots: &[Spot<L>; D]) -> [Vertex<L, D>; 5] {
+fn bumps<L: Lanes, T: Copy, const D: usize>(
+    lanes: L,
+    octave: &Octave,
+    spots: &[Spot<L>; D],
+    part: impl Fn(Bump<L, D>) -> T,
+) -> [T; 5] {
     if const { D == 4 } {
-        return skewed::vertices(lanes, octave, spots);
+        let vertices = skewed::vertices(lanes, octave, spots);
+        return each!(k in 5 => part(Bump::new(lanes, vertices[k])));
     }
-    let [a, b, c, d] = vertices(lanes, octave.key, spots);
+    let vertices = vertices(lanes, octave.key, spots);
+    let [a, b, c, d] = each!(k in 4 => part(Bump::new(lanes, vertices[k])));
     [a, b, c, d, d]
 }
 
@@ -170,11 +179,21 @@ impl Generator for Simplex {
         spots: &[Spot<L>; D],
         sum: L::F,
     ) -> Sample<L, D> {
-        let vertices = simplex(lanes, octave, spots);
-        let bumps = each!(k in 5 => Bump::<L, D>::new(lanes, vertices[k]).sample(lanes));
+        let bumps = bumps(
+            lanes,
+            octave,
+            spots,
+            #[inline(always)]
+            |bump| bump.sample::<SLOPES>(lanes),
+        );
+        let value = sum + total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].0));
         (
-            sum + total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].0)),
-            each!(i in D => total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].1[i]))),
+            value,
+            if SLOPES {
+                each!(i in D => total::<L, D>(lanes, octave, each!(k in 5 => bumps[k].1[i])))
+            } else {
+                [value; D]
+            },
         )
     }
 
@@ -186,22 +205,27 @@ impl Generator for Simplex {
         spots: &[Spot<L>; D],
         axes: [usize; 2],
     ) -> L::F {
-        let vertices = simplex(lanes, octave, spots);
         total::<L, D>(
             lanes,
             octave,
-            each!(k in 5 => Bump::<L, D>::new(lanes, vertices[k]).curvature(lanes, axes)),
+            bumps(
+                lanes,
+                octave,
+                spots,
+                #[inline(always)]
+                |bump| bump.curvature(lanes, axes),
+            ),
         )
     }
 
     #[inline(always)]
-    fn region<L: Lanes, const D: usize>(
+    fn region<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         region: &Region,
         space: Space,
     ) -> bool {
-        if const { D < 4 } { grid::fill::<L, D>(lanes, octave, region, space) } else { false }
+        if const { D < 4 } { grid::fill::<L, D, SLOPES>(lanes, octave, region, space) } else { false }
     }
 }

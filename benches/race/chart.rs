@@ -2,18 +2,16 @@
 
 use std::fmt::Write;
 
-use lanenoise::Kernel;
-
 use crate::tables::Table;
 
 const COLOURS: [&str; 2] = ["#1f6fb2", "#e08a1e"];
 const LEFT: f64 = 190.0;
 const WIDTH: f64 = 480.0;
 
-pub fn draw(table: &Table, kernels: &[Kernel], ratios: &[Vec<f64>]) -> String {
+pub fn draw(table: &Table, ratios: &[Vec<f64>]) -> String {
     let most = ratios.iter().flatten().fold(2.0, |most, ratio| ratio.max(most));
     let x = |ratio: f64| LEFT + WIDTH * ratio / most;
-    let pitch = 11 * kernels.len() + 8;
+    let pitch = 11 * table.pairs.len() + 8;
     let height = 60 + pitch * ratios.len();
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='720' height='{height}' font-family='sans-serif' font-size='12'>\n\
@@ -21,8 +19,9 @@ pub fn draw(table: &Table, kernels: &[Kernel], ratios: &[Vec<f64>]) -> String {
          <text x='10' y='20' font-size='14'>{}: speed as a multiple of quick-noise's</text>\n",
         table.title
     );
-    for (index, (kernel, colour)) in kernels.iter().zip(COLOURS).enumerate() {
-        writeln!(svg, "<text x='{}' y='20' fill='{colour}'>■ {kernel}</text>", 560 + 75 * index).unwrap();
+    for (index, (pair, colour)) in table.pairs.iter().zip(COLOURS).enumerate() {
+        let ([ours, theirs], y) = (&pair.names, 14 + 14 * index);
+        writeln!(svg, "<text x='470' y='{y}' fill='{colour}'>■ {ours} beside {theirs}</text>").unwrap();
     }
     for (row, (work, ratios)) in table.works.iter().zip(ratios).enumerate() {
         let top = 36 + pitch * row;

@@ -14,7 +14,6 @@ mod team;
 #[path = "../work/mod.rs"]
 mod work;
 
-use lanenoise::Kernel;
 use tables::Table;
 use team::Team;
 
@@ -37,14 +36,11 @@ fn main() {
         team::ROUNDS
     );
     println!("{}.", versions());
-    let kernels: Vec<Kernel> =
-        Kernel::available().into_iter().filter(|k| ![Kernel::Portable, Kernel::Scalar].contains(k)).collect();
-    for table in tables::all(&kernels) {
+    for table in tables::all() {
         if arguments.is_empty() || arguments.iter().any(|word| table.title.contains(word)) {
             let ratios = print(&table, &mut team);
             if let Some(path) = chart.as_ref().filter(|_| table.title == tables::HEADLINE) {
-                std::fs::write(path, chart::draw(&table, &kernels, &ratios))
-                    .expect("the chart could not be written");
+                std::fs::write(path, chart::draw(&table, &ratios)).expect("the chart could not be written");
             }
         }
     }

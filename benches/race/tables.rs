@@ -28,23 +28,35 @@ pub struct Pair {
     pub sides: [Side; 2],
 }
 
-/// For each kernel: our build with no flags, with `options`, beside `other`. That is a peer or a
-/// limit, built for the same instructions, or else our own kernel with those options instead.
-fn pairs(kernels: &[Kernel], options: &str, other: &str) -> Vec<Pair> {
-    let pair = |kernel: &Kernel| {
-        let cpu = if *kernel == Kernel::Avx2 { "x86-64-v3" } else { "native" };
+/// One of our kernels, and the `target-cpu` that its rivals are built for.
+type Class = (Kernel, &'static str);
+
+/// The best kernel against `native` builds, and AVX2 against builds for any CPU that has it.
+fn classes() -> Vec<Class> {
+    let kernels = Kernel::available();
+    let avx2 = kernels.contains(&Kernel::Avx2).then_some((Kernel::Avx2, "x86-64-v3"));
+    [(kernels[0], "native")].into_iter().chain(avx2).collect()
+}
+
+/// For each class: our build with no flags, with `options`, beside `other`. That is a peer, a limit
+/// or our own kernel, built for the class's CPU; or else the same build with those options instead.
+fn pairs(classes: &[Class], options: &str, other: &str) -> Vec<Pair> {
+    let pair = |&(kernel, cpu): &Class| {
         let (name, side) = match other {
             "" | "+parts" => (format!("{kernel}{other}"), ("", format!("{kernel}{other}"))),
-            "native" => (format!("{kernel}, {cpu}"), (cpu, kernel.to_string())),
+            "flagged" => (format!("{kernel}, {cpu}"), (cpu, kernel.to_string())),
             "fma" => ("limit".into(), (cpu, format!("fma+{kernel}"))),
-            _ => (other.into(), (cpu, other.into())),
+            "fill" => (other.into(), (cpu, other.into())),
+            _ => (format!("{other}, {cpu}"), (cpu, other.into())),
         };
         Pair {
             names: [format!("{kernel}{options}"), name],
             sides: [("", format!("{kernel}{options}")), side],
         }
     };
-    kernels.iter().map(pair).collect()
+    let mut pairs: Vec<Pair> = classes.iter().map(pair).collect();
+    pairs.dedup_by(|a, b| a.names == b.names);
+    pairs
 }
 
 /// Both sides from the build with no flags.
@@ -52,7 +64,8 @@ fn unflagged(ours: String, name: &str, peer: &str) -> Vec<Pair> {
     vec![Pair { names: [name.into(), peer.into()], sides: [("", ours), ("", peer.into())] }]
 }
 
-pub fn all(kernels: &[Kernel]) -> Vec<Table> {
+pub fn all() -> Vec<Table> {
+    let classes = &classes();
     let table = |title, goal, least, works: &[Work], pairs| Table {
         title,
         goal,
@@ -60,8 +73,8 @@ pub fn all(kernels: &[Kernel]) -> Vec<Table> {
         works: works.to_vec(),
         pairs,
     };
-    let quick = || pairs(kernels, "", "quick-noise");
-    let best = kernels.first().copied().unwrap_or(Kernel::Portable);
+    let quick = || pairs(classes, "", "quick-noise");
+    let best = classes[0].0;
     let of =
         |kind: Kind, rows: &[usize]| rows.iter().map(|&row| Work { kind, ..GRIDS[row] }).collect::<Vec<_>>();
     let points = [(2, 1), (2, 4), (3, 1), (3, 4)]
@@ -79,12 +92,17 @@ pub fn all(kernels: &[Kernel]) -> Vec<Table> {
     let deep = |kind| [Work::grid(kind, [32; 3], 1.0 / 16.0, 1), Work::grid(kind, [128; 3], 1.0 / 128.0, 3)];
     let sloped = |d: usize, grid: fn(Kind) -> [Work; 2]| {
         let kinds = [Perlin, Simplex, Value, Cellular];
-        [kinds.map(|kind| Work::points(kind, d, 1)), kinds.map(|kind| grid(kind)[0])].concat()
+        [
+            kinds.map(|kind| Work::points(kind, d, 1)),
+            kinds.map(|kind| grid(kind)[0]),
+            kinds.map(|kind| grid(kind)[1]),
+        ]
+        .concat()
     };
     let growth = [(324, 1), (1024, 1), (3238, 1), (324, 6), (1024, 6), (3238, 6)]
         .map(|(side, octaves)| Work::grid(Perlin, [side, side, 1], 0.005, octaves));
     let peers =
-        ["fastnoise-lite", "noise-functions", "noise"].iter().flat_map(|peer| pairs(&[best], "", peer));
+        ["fastnoise-lite", "noise-functions", "noise"].iter().flat_map(|peer| pairs(&classes[..1], "", peer));
     vec![
         table(HEADLINE, "Target: 1.5 as a geometric mean, and no case under 0.9.", 0.9, &GRIDS, quick()),
         table("Perlin points", "Target: 1.15.", 1.15, &points, quick()),
@@ -100,19 +118,19 @@ pub fn all(kernels: &[Kernel]) -> Vec<Table> {
             "Target: 0.6, at three per sample and octave.",
             0.6,
             &[GRIDS[3]],
-            pairs(kernels, "", "fma"),
+            pairs(classes, "", "fma"),
         ),
         table(
             "Growth, beside a plain fill",
             "Target: at ten times the size, a rate within 1.3 times, or the fill's.",
             0.0,
             &growth,
-            pairs(kernels, "", "fill"),
+            pairs(classes, "", "fill"),
         ),
-        table("Points as f64", "Target: 0.7.", 0.7, &points, pairs(kernels, "+f64", "")),
-        table("Classic grids", "Target: 0.8.", 0.8, &some, pairs(kernels, "+classic", "")),
-        table("Classic points", "Target: 10.", 10.0, &points, pairs(kernels, "+classic", "noise")),
-        table("With a period", "Target: 0.8.", 0.8, &mixed, pairs(kernels, "+period", "")),
+        table("Points as f64", "Target: 0.7.", 0.7, &points, pairs(classes, "+f64", "")),
+        table("Classic grids", "Target: 0.8.", 0.8, &some, pairs(classes, "+classic", "")),
+        table("Classic points", "Target: 10.", 10.0, &points, pairs(classes, "+classic", "noise")),
+        table("With a period", "Target: 0.8.", 0.8, &mixed, pairs(classes, "+period", "")),
         table(
             "Single samples",
             "Target: 1.5, with no target flags.",
@@ -134,7 +152,7 @@ pub fn all(kernels: &[Kernel]) -> Vec<Table> {
             &of(Perlin, &[0, 3, 9, 13]),
             unflagged("portable".into(), "portable", "fastnoise-lite"),
         ),
-        table("With and without target flags", "Target: 0.95.", 0.95, &mixed, pairs(kernels, "", "native")),
+        table("With and without target flags", "Target: 0.95.", 0.95, &mixed, pairs(classes, "", "flagged")),
         table("Simplex, value and cellular points", "Target: 1.1.", 1.1, &others, quick()),
         table(
             "Value grids",
@@ -149,7 +167,7 @@ pub fn all(kernels: &[Kernel]) -> Vec<Table> {
             "No target.",
             1.0,
             &[flat(Simplex)[1], deep(Simplex)[0]],
-            pairs(&[best][..usize::from(cfg!(target_arch = "x86_64"))], "", "simdnoise"),
+            pairs(&classes[..usize::from(cfg!(target_arch = "x86_64"))], "", "simdnoise"),
         ),
         table("Cellular 2D grids", "Target: 1.1.", 1.1, &flat(Cellular), quick()),
         table("Cellular 3D grids", "Target: 3.", 3.0, &deep(Cellular), quick()),
@@ -165,21 +183,21 @@ pub fn all(kernels: &[Kernel]) -> Vec<Table> {
             "Target: 0.5, which is twice the time.",
             0.5,
             &sloped(2, flat),
-            pairs(kernels, "+gradient", ""),
+            pairs(classes, "+gradient", ""),
         ),
         table(
             "Gradients in 3D",
             "Target: 0.4, which is 2.5 times the time.",
             0.4,
             &sloped(3, deep),
-            pairs(kernels, "+gradient", ""),
+            pairs(classes, "+gradient", ""),
         ),
         table(
             "A composed field",
             "Target: 0.87, which is 15% over the summed times of its generators.",
             0.87,
             &[of(Composed, &[3, 4, 9]), vec![Work::points(Composed, 2, 4)]].concat(),
-            pairs(kernels, "", "+parts"),
+            pairs(classes, "", "+parts"),
         ),
     ]
 }

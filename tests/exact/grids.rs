@@ -58,6 +58,19 @@ fn large_grids_match_the_reference() {
     }
 }
 
+/// Cells of many rows, so that every generator shares work, over more than one panel and one band.
+#[test]
+fn gradients_on_large_cells_match_the_reference() {
+    for (_, spec) in kinds(12) {
+        compare::grid(&scaled(&spec, 0.03), &axes(&[259, 67]), true);
+    }
+    for (_, spec) in generators(12) {
+        let spec = Spec::Fractal(Box::new(scaled(&spec, 0.0625)), Fractal { octaves: 2, ..FBM });
+        compare::grid(&spec, &axes(&[41, 70]), true);
+        compare::grid(&spec, &axes(&[17, 35, 3]), true);
+    }
+}
+
 #[test]
 fn far_and_faulty_grids_match_the_reference() {
     let strange = [

@@ -52,16 +52,17 @@ fn as_list(program: &Program, kernel: Proof, position: &[f64]) -> f32 {
 /// Classic noise with a frequency of 1.
 #[inline(always)]
 pub fn classic<const D: usize>(kernel: Proof, table: &Table, position: [f64; D], period: u32) -> f32 {
-    kernel.fused(
-        #[inline(always)]
-        move || {
-            sum::<_, D, true>(
-                Classic(table),
-                &[Octave { axes: [Axis::unkeyed(1.0, period); 4], key: 0, amplitude: 1.0 }],
-                position,
-            )
-        },
-    )
+    let octave = move || [Octave { axes: [Axis::unkeyed(1.0, period); 4], key: 0, amplitude: 1.0 }];
+    match period {
+        0 => kernel.fused(
+            #[inline(always)]
+            move || sum::<_, D, false>(Classic(table), &octave(), position),
+        ),
+        _ => kernel.fused(
+            #[inline(always)]
+            move || sum::<_, D, true>(Classic(table), &octave(), position),
+        ),
+    }
 }
 
 struct Sum<'a, const D: usize> {

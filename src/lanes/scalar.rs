@@ -96,7 +96,8 @@ impl Double<Scalar> for D {
 impl Mask<Scalar> for bool {
     inlined! {
         // Which way a lane goes is as good as random, so a branch would be mispredicted.
-        fn select(self, yes: f32, no: f32) -> f32 { std::hint::select_unpredictable(self, yes, no) }
+        // Floats are picked from memory, because x86 has no conditional move for them.
+        fn select(self, yes: f32, no: f32) -> f32 { [no, yes][usize::from(self)] }
         fn select_word(self, yes: U, no: U) -> U { std::hint::select_unpredictable(self, yes, no) }
         fn to_bits(self) -> u32 { self.into() }
     }

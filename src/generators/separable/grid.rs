@@ -3,8 +3,10 @@
 //! Columns are located once per panel and rows once per band. Then each tile sums its octaves in
 //! a buffer that fits the first-level cache, and the last octave writes the caller's memory.
 
+use std::ops::Range;
+
 use super::sweep::{Slab, Sweep, fields};
-use super::{Band, Columns, Separable};
+use super::{Band, Columns, Separable, Stages, Stored};
 use crate::generators::Octave;
 use crate::generators::region::{BAND, Region};
 use crate::lanes::prelude::*;
@@ -17,12 +19,12 @@ const MAX_OCTAVES: usize = crate::Noise::MAX_OCTAVES as usize;
 const SLAB: usize = 4096;
 /// Columns in a tile.
 const TILE: usize = 64;
-/// Floats for the spots of a panel's columns, in all octaves.
-const COLUMNS: usize = 40 * 1024;
+/// The columns of a panel, times its octaves.
+const PANEL: usize = 104 * TILE;
 /// Floats for a tile's edges. Two lattice rows of the most octaves must fit.
 const EDGES: usize = 2 * MAX_OCTAVES * fields(3) * TILE;
 /// The floats of work space that [`Fill::run`] needs.
-pub const WORK: usize = SLAB + 5 * BAND + 5 * MAX_LANES * MAX_OCTAVES + COLUMNS + EDGES;
+pub const WORK: usize = SLAB + 5 * BAND + 5 * MAX_LANES * MAX_OCTAVES + 6 * PANEL + EDGES;
 /// An output of more samples than this is not likely to be in the second-level cache.
 const CACHED: usize = 160 * 1024;
 
@@ -44,8 +46,9 @@ pub struct Fill<'a, L, G> {
 struct Buffers<'a, L: Lanes> {
     sums: &'a mut [L::Floats],
     edges: &'a mut [L::Floats],
-    /// Each octave's spots for the panel's columns, and for w.
-    columns: &'a mut [Spots<L>],
+    /// The panel's columns, tile by tile, and within a tile octave by octave.
+    columns: &'a mut [Stored<L>],
+    /// Each octave's spot along w.
     w: &'a mut [Spots<L>],
     /// Each octave's rows and slices.
     bands: &'a mut [[Band; 2]],
@@ -79,8 +82,9 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
         let (lanes, count, [width, height, depth, _]) = (self.lanes, self.octaves.len(), self.region.size);
         let (sums, work) = vectors_mut::<L>(&mut work[..WORK]).split_at_mut(SLAB / L::N);
         let (edges, work) = work.split_at_mut(EDGES / L::N);
-        let (spots, work) = work.as_chunks_mut().0.split_at_mut(BAND / L::N);
-        let (columns, w) = work.split_at_mut(COLUMNS / 5 / L::N);
+        let (columns, work) = work.split_at_mut(6 * PANEL / L::N);
+        let (columns, (spots, w)) =
+            (columns.as_chunks_mut().0, work.as_chunks_mut().0.split_at_mut(BAND / L::N));
         let mut buffers = Buffers::<L> { sums, edges, columns, w, bands: &mut bands[..count] };
 
         for o in 0..if D > 2 { count } else { 0 } {
@@ -94,18 +98,16 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
         while x < width {
             x = x.min(width.saturating_sub(L::N));
             let mut len = width - x;
-            if count * len.div_ceil(L::N) > buffers.columns.len() {
-                len = COLUMNS / (5 * count) / TILE * TILE;
+            if count * len.next_multiple_of(TILE) > PANEL {
+                len = PANEL / count / TILE * TILE;
             }
-            let panel = len.div_ceil(L::N);
-            for (o, octave) in self.octaves.iter().enumerate() {
-                self.region.locate_columns::<L, G, D>(
-                    lanes,
-                    octave,
-                    x..x + len,
-                    &mut buffers.columns[panel * o..],
-                    faults,
-                );
+            // A last tile that is narrower than a vector overlaps the one before it.
+            let tiles = (0..len.div_ceil(TILE)).map(|tile| {
+                let left = (tile * TILE).min(len.saturating_sub(L::N));
+                (tile * count * (TILE / L::N), x + left..x + len.min(left + TILE))
+            });
+            for (first, range) in tiles.clone() {
+                self.columns::<D>(range, spots, &mut buffers.columns[first..], faults);
             }
             let (mut y, mut rows) = (0, self.band_height());
             while y < height {
@@ -120,28 +122,43 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
                     lines += band.lines;
                 }
                 // Beyond 2D every octave keeps its edges from one slice to the next.
-                if D > 2 && lines * fields(D) * TILE.min(panel * L::N) > EDGES {
+                if D > 2 && lines * fields(D) * TILE.min(len.next_multiple_of(L::N)) > EDGES {
                     rows = rows.div_ceil(2);
                     continue;
                 }
-                for tile in 0..len.div_ceil(TILE) {
-                    let left = (tile * TILE).min(len.saturating_sub(L::N));
-                    let mut slab = Slab {
-                        width: TILE.min(len - left),
-                        height: rows,
-                        slices: 0..0,
-                        strides: self.strides,
-                    };
+                for (first, range) in tiles.clone() {
+                    let mut slab =
+                        Slab { width: range.len(), height: rows, slices: 0..0, strides: self.strides };
                     self.tile::<D>(
                         &mut slab,
-                        [tile * TILE / L::N, panel],
+                        first,
                         &mut buffers,
-                        &mut out[y * self.strides[0] + x + left..],
+                        &mut out[y * self.strides[0] + range.start..],
                     );
                 }
                 y += rows;
             }
             x += len;
+        }
+    }
+
+    /// Does the work that depends on x alone, for one tile in every octave.
+    #[inline(always)]
+    fn columns<const D: usize>(
+        &self,
+        range: Range<usize>,
+        spots: &mut [Spots<L>],
+        to: &mut [Stored<L>],
+        faults: &mut Faults,
+    ) {
+        let (lanes, order) = (self.lanes, usize::from(self.slope == Some(0)));
+        for (octave, to) in self.octaves.iter().zip(to.chunks_exact_mut(TILE / L::N)) {
+            self.region.locate_columns::<L, G, D>(lanes, octave, range.clone(), spots, faults);
+            let octave = *octave;
+            for (x, to) in spots[..range.len().div_ceil(L::N)].iter().zip(to) {
+                Columns::new::<G, D, 1>(lanes, self.generator, &octave, Spot::load(lanes, x), order)
+                    .store(G::TILTED, to);
+            }
         }
     }
 
@@ -156,16 +173,10 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
         }
     }
 
-    /// Fills a tile's columns and rows in every slice, a slab at a time. Its first vector is
-    /// number `first` of the `panel` vectors across the panel.
+    /// Fills a tile's columns and rows in every slice, a slab at a time. Its columns are
+    /// stored from `first` on.
     #[inline(always)]
-    fn tile<const D: usize>(
-        &self,
-        slab: &mut Slab,
-        [first, panel]: [usize; 2],
-        buffers: &mut Buffers<L>,
-        out: &mut [f32],
-    ) {
+    fn tile<const D: usize>(&self, slab: &mut Slab, first: usize, buffers: &mut Buffers<L>, out: &mut [f32]) {
         let ([width, height, depth, _], count) = (self.region.size, self.octaves.len());
         let (depth, vectors, narrow) =
             (if D == 2 { 1 } else { depth }, slab.width.div_ceil(L::N), slab.width < L::N);
@@ -198,10 +209,10 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
                         end = slab.slices.end.min(stack.ends()[cell].into());
                     }
                     if D == 2 || usize::from(std::mem::replace(&mut cells[o], cell as u8)) != cell || z == 0 {
-                        let spots = [&buffers.columns[panel * o + first..][..vectors], &buffers.w[o..]];
+                        let columns = &buffers.columns[first + o * (TILE / L::N)..][..vectors];
                         self.edges::<D>(
-                            octave,
-                            spots,
+                            columns,
+                            &buffers.w[o..],
                             rows,
                             [stack.hashes[cell], stack.hashes[cell + 1]],
                             edges,
@@ -257,50 +268,17 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
     #[inline(always)]
     fn edges<const D: usize>(
         &self,
-        octave: &Octave,
-        spots: [&[Spots<L>]; 2],
+        columns: &[Stored<L>],
+        w: &[Spots<L>],
         rows: &Band,
         z: [u32; 2],
         edges: &mut [L::Floats],
     ) {
-        if const { L::TUNED && D < 4 } && !matches!(self.slope, Some(0)) {
-            return self.edges_of::<D, 0>(octave, spots, rows, z, edges, [0; 4]);
-        }
-        let orders = each!(axis in 4 => usize::from(self.slope == Some(axis)));
-        vectorized!(
-            self.lanes,
-            self.edges_of::<D, 1>(
-                octave,
-                spots,
-                rows,
-                z,
-                edges,
-                if const { L::TUNED && D < 4 } { [1, 0, 0, 0] } else { orders }
-            )
-        );
-    }
-
-    #[inline(always)]
-    fn edges_of<const D: usize, const MOST: usize>(
-        &self,
-        octave: &Octave,
-        [columns, w]: [&[Spots<L>]; 2],
-        rows: &Band,
-        z: [u32; 2],
-        edges: &mut [L::Floats],
-        orders: [usize; 4],
-    ) {
-        let (lanes, octave, lines) = (self.lanes, *octave, rows.lines.min(2 * BAND));
-        let z = each!(i in 2 => lanes.word(z[i]));
-        for (vector, x) in columns.iter().enumerate() {
-            let x = Spot::load(lanes, x);
-            let stages = Columns::<L, G, MOST>::new::<D>(
-                lanes,
-                self.generator,
-                &octave,
-                [x, if D == 4 { Spot::splat(lanes, w, 0) } else { x }],
-                orders,
-            );
+        let (lanes, lines, order) =
+            (self.lanes, rows.lines.min(2 * BAND), usize::from(self.slope == Some(3)));
+        let (z, w) = (each!(i in 2 => lanes.word(z[i])), Spot::splat(lanes, w, 0));
+        for (vector, stored) in columns.iter().enumerate() {
+            let stages = Stages::new::<D>(lanes, self.generator, Columns::load(lanes, stored), w, order);
             let mut line = 0;
             // Two lattice rows at a time, because a table look-up takes four corners at once.
             while line < lines {
@@ -308,7 +286,7 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
                     stages.squares::<D>(lanes, each!(i in 2 => lanes.word(rows.hashes[line + i])), z);
                 each!(side in 2 => if line + side < lines {
                     let at = ((line + side) * columns.len() + vector) * fields(D);
-                    store::<L, G, D, MOST>(lanes, &stages, squares, side, &mut edges[at..at + fields(D)]);
+                    store::<L, G, D>(lanes, &stages, squares, side, &mut edges[at..at + fields(D)]);
                 });
                 line += 2;
             }
@@ -317,9 +295,9 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
 }
 
 #[inline(always)]
-fn store<L: Lanes, G: Separable, const D: usize, const MOST: usize>(
+fn store<L: Lanes, G: Separable, const D: usize>(
     lanes: L,
-    stages: &Columns<L, G, MOST>,
+    stages: &Stages<L, G, 1>,
     squares: [[L::U; 4]; 2],
     side: usize,
     to: &mut [L::Floats],

@@ -212,49 +212,67 @@ impl<L: Lanes> Span<L> {
     }
 }
 
-/// The stages before z, for one vector of columns.
-struct Columns<L: Lanes, G, const MOST: usize> {
-    generator: G,
+/// One vector of columns: all that depends on x alone.
+#[derive(Clone, Copy)]
+struct Columns<L: Lanes> {
     hashes: [L::U; 2],
     across: Across<L>,
-    /// In 4D: the hashes along w, the position between them and the order of the derivative.
-    w: ([L::U; 2], Along<L, MOST>, usize),
 }
 
-impl<L: Lanes, G: Separable, const MOST: usize> Columns<L, G, MOST> {
+/// [`Columns`] in memory.
+type Stored<L> = [<L as Lanes>::Floats; 6];
+
+impl<L: Lanes> Columns<L> {
     #[inline(always)]
-    fn new<const D: usize>(
+    fn new<G: Separable, const D: usize, const MOST: usize>(
         lanes: L,
         generator: G,
         octave: &Octave,
-        [x, w]: [Spot<L>; 2],
-        orders: [usize; 4],
+        x: Spot<L>,
+        order: usize,
     ) -> Self {
         Columns {
-            generator,
             hashes: generator.columns(lanes, octave.key, [x.here, x.next]),
-            across: Across::new::<MOST>(
-                lanes,
-                x.offset,
-                orders[0],
-                octave.amplitude * generator.scale::<D>(),
-            ),
-            w: (
-                [w.here, w.next],
-                if D == 4 {
-                    Along::new(lanes, w.offset)
-                } else {
-                    Along { t: w.offset, product: w.offset, fades: [w.offset; 3] }
-                },
-                orders[3],
-            ),
+            across: Across::new::<MOST>(lanes, x.offset, order, octave.amplitude * generator.scale::<D>()),
         }
+    }
+
+    #[inline(always)]
+    fn store(self, tilted: bool, to: &mut Stored<L>) {
+        let Columns { hashes, across: Across { weights, reaches } } = self;
+        each!(i in 2 => (to[i], to[2 + i]) = (hashes[i].as_float().store(), weights[i].store()));
+        if tilted {
+            [to[4], to[5]] = [reaches[0].store(), reaches[1].store()];
+        }
+    }
+
+    #[inline(always)]
+    fn load(lanes: L, from: &Stored<L>) -> Self {
+        let [hashes, weights, reaches] =
+            each!(i in 3 => [lanes.load(&from[2 * i]), lanes.load(&from[2 * i + 1])]);
+        Columns { hashes: [hashes[0].bits(), hashes[1].bits()], across: Across { weights, reaches } }
+    }
+}
+
+/// The stages before z.
+struct Stages<L: Lanes, G, const MOST: usize> {
+    generator: G,
+    columns: Columns<L>,
+    /// In 4D: the hashes along w, the position between them and the order of the derivative.
+    w: Option<([L::U; 2], Along<L, MOST>, usize)>,
+}
+
+impl<L: Lanes, G: Separable, const MOST: usize> Stages<L, G, MOST> {
+    #[inline(always)]
+    fn new<const D: usize>(lanes: L, generator: G, columns: Columns<L>, w: Spot<L>, order: usize) -> Self {
+        let w = if D == 4 { Some(([w.here, w.next], Along::new(lanes, w.offset), order)) } else { None };
+        Stages { generator, columns, w }
     }
 
     /// The hashes at two lattice rows, on the low and the high side along z.
     #[inline(always)]
     fn squares<const D: usize>(&self, lanes: L, rows: [L::U; 2], z: [L::U; 2]) -> [[L::U; 4]; 2] {
-        let square = self.generator.square(lanes, self.hashes, rows);
+        let square = self.generator.square(lanes, self.columns.hashes, rows);
         if D == 2 {
             return [square; 2];
         }
@@ -263,12 +281,12 @@ impl<L: Lanes, G: Separable, const MOST: usize> Columns<L, G, MOST> {
 
     #[inline(always)]
     fn edge<const D: usize>(&self, lanes: L, square: [L::U; 4], side: usize) -> Edge<L> {
-        let (generator, (w, along, order)) = (self.generator, self.w);
-        if D < 4 {
-            return self.across.edge::<G, D>(lanes, generator, square, side);
-        }
-        let low = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w[0]), side);
-        let high = self.across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w[1]), side);
+        let (generator, across) = (self.generator, self.columns.across);
+        let (4, Some((w, along, order))) = (D, self.w) else {
+            return across.edge::<G, D>(lanes, generator, square, side);
+        };
+        let [low, high] =
+            each!(i in 2 => across.edge::<G, D>(lanes, generator, generator.lift(lanes, square, w[i]), side));
         Span::new(G::TILTED, low, high, 3).at::<3, MOST>(G::TILTED, &along, order)
     }
 
@@ -295,11 +313,12 @@ fn derivative<L: Lanes, G: Separable, const D: usize, const MOST: usize>(
     sum: Option<L::F>,
 ) -> L::F {
     let (y, z) = (spots[1], spots[2.min(D - 1)]);
-    let columns = Columns::<L, G, MOST>::new::<D>(lanes, generator, octave, [spots[0], spots[D - 1]], orders);
-    let squares = columns.squares::<D>(lanes, [y.here, y.next], [z.here, z.next]);
+    let columns = Columns::new::<G, D, MOST>(lanes, generator, octave, spots[0], orders[0]);
+    let stages = Stages::<L, G, MOST>::new::<D>(lanes, generator, columns, spots[D - 1], orders[3]);
+    let squares = stages.squares::<D>(lanes, [y.here, y.next], [z.here, z.next]);
     let [low, high] = each!(side in 2 => match D {
-        2 => columns.edge::<D>(lanes, squares[0], side),
-        _ => columns.span::<D>(lanes, squares, side).at::<2, MOST>(G::TILTED, &Along::new(lanes, z.offset), orders[2]),
+        2 => stages.edge::<D>(lanes, squares[0], side),
+        _ => stages.span::<D>(lanes, squares, side).at::<2, MOST>(G::TILTED, &Along::new(lanes, z.offset), orders[2]),
     });
     let span = Span::new(G::TILTED, low, high, 1);
     let span = if let Some(sum) = sum { span.onto(sum) } else { span };

@@ -163,12 +163,13 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
     }
 
     /// Tall bands share the most work. But where each row of a tile lies in a page of its own,
-    /// fewer of them are faster to write, and that counts for more the fewer octaves there are.
+    /// fewer of them are faster to write. That counts for more the less arithmetic there is to
+    /// hide it: with few octaves, and with wide vectors.
     #[inline(always)]
     fn band_height(&self) -> usize {
-        match (self.strides[0], self.octaves.len()) {
-            (1000.., ..=3) => BAND / 4,
-            (2048.., _) => BAND / 2,
+        match (self.strides[0], self.octaves.len(), L::N) {
+            (2048.., ..=3, _) | (1000.., ..=3, 16..) => BAND / 4,
+            (2048.., _, 16..) => BAND / 2,
             _ => BAND,
         }
     }
@@ -192,7 +193,8 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
             slab.slices = slab.slices.end..depth.min(slab.slices.end + thickness);
             let mut edges = &mut *buffers.edges;
             for (o, (octave, [rows, stack])) in self.octaves.iter().zip(&*buffers.bands).enumerate() {
-                if far {
+                // A flat tile of one octave has no work for the memory to overlap with.
+                if far && (D > 2 || count > 1) {
                     self.prefetch(
                         out,
                         slab,

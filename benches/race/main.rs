@@ -6,7 +6,8 @@
 //!
 //! Peers need `-C target-cpu`, and we must be measured without it. So this program builds itself
 //! again with those flags, and has the copies take turns. `--reuse` keeps the copies from an earlier
-//! run, and each `WORD` picks the tables whose titles contain it.
+//! run, the chart's path is from the workspace's root, and each `WORD` picks the tables whose
+//! titles contain it.
 
 mod chart;
 mod tables;
@@ -27,7 +28,8 @@ fn main() {
         return team::serve();
     }
     let reuse = flag("--reuse").is_some();
-    let chart = flag("--chart").map(|at| arguments.remove(at));
+    // Cargo runs a benchmark in its package's directory, not the caller's.
+    let chart = flag("--chart").map(|at| std::path::Path::new("..").join(arguments.remove(at)));
     let mut team = Team::start(reuse);
 
     println!(

@@ -94,10 +94,16 @@ fn main() {
 
     let pools = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     let mut values = vec![1.0; 4097 * 4097];
-    let [one, two] = medians(41, || {
-        pools.each_ref().map(|pool| {
+    let [one, two, alone, both] = medians(41, || {
+        let [one, two] = pools.each_ref().map(|pool| {
             seconds(|| pool.install(|| field.par_fill_grid(&Grid::new([4097, 4097]), &mut values).unwrap()))
-        })
+        });
+        // What the machine allows: threads that share nothing and stay in their own caches.
+        let apart = || {
+            let mut small = vec![0.0; 256 * 256];
+            (0..128).for_each(|_| field.fill_grid(&Grid::new([256, 256]), &mut small).unwrap());
+        };
+        [one, two, seconds(apart), seconds(|| pools[1].join(apart, apart).0)]
     });
     println!(
         "| 4097², two threads | {:.2} × one thread ({:.1} ms, {:.1} ms) | 1.8 × |",
@@ -105,6 +111,7 @@ fn main() {
         two * 1e3,
         one * 1e3
     );
+    println!("| two threads that share nothing | {:.2} × one thread | |", 2.0 * alone / both);
 
     let mut bytes = Vec::new();
     bands(&field, |values| {

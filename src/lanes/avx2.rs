@@ -27,7 +27,7 @@ impl Lanes for V3 {
     type Doubles = [f64; 8];
 
     inlined! {
-        fn run<R>(self, work: impl FnOnce() -> R) -> R { self.vectorize(work) }
+        fn run<R>(self, work: impl FnOnce() -> R) -> R { self.vectorize(super::on_aligned_stack::<F, R>(work)) }
         fn splat(self, value: f32) -> F { F(self.avx._mm256_set1_ps(value), self) }
         fn word(self, value: u32) -> U { U(self.avx._mm256_set1_epi32(value as i32), self) }
         fn double(self, value: f64) -> D {

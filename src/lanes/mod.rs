@@ -175,6 +175,20 @@ pub trait Mask<L: Lanes>: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + 
     }
 }
 
+/// `work`, in a stack frame that is aligned for vectors of type `V`.
+///
+/// LLVM aligns a frame only for its variables, not for the registers that it spills. Those would
+/// then straddle cache lines, or pages, by the luck of where the thread's stack begins.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn on_aligned_stack<V, R>(work: impl FnOnce() -> R) -> impl FnOnce() -> R {
+    #[inline(always)]
+    move || {
+        std::hint::black_box(&mut std::mem::MaybeUninit::<V>::uninit());
+        work()
+    }
+}
+
 /// The whole vectors of a slice.
 #[inline(always)]
 pub fn vectors<L: Lanes>(values: &[f32]) -> &[L::Floats] {

@@ -27,6 +27,8 @@ const EDGES: usize = 2 * MAX_OCTAVES * fields(3) * TILE;
 pub const WORK: usize = SLAB + 5 * BAND + 5 * MAX_LANES * MAX_OCTAVES + 6 * PANEL + EDGES;
 /// An output of more samples than this is not likely to be in the second-level cache.
 const CACHED: usize = 160 * 1024;
+/// An output with rows this long is not likely to be in any cache.
+const WIDE: usize = 2048;
 
 /// One sum to be made.
 pub struct Fill<'a, L, G> {
@@ -163,15 +165,10 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
     }
 
     /// Tall bands share the most work. But where each row of a tile lies in a page of its own,
-    /// fewer of them are faster to write. That counts for more the less arithmetic there is to
-    /// hide it: with few octaves, and with wide vectors.
+    /// fewer of them are faster to write, unless there is arithmetic to hide it.
     #[inline(always)]
     fn band_height(&self) -> usize {
-        match (self.strides[0], self.octaves.len(), L::N) {
-            (2048.., ..=3, _) | (1000.., ..=3, 16..) => BAND / 4,
-            (2048.., _, 16..) => BAND / 2,
-            _ => BAND,
-        }
+        if self.strides[0] >= WIDE && self.octaves.len() <= 3 { BAND / 2 } else { BAND }
     }
 
     /// Fills a tile's columns and rows in every slice, a slab at a time. Its columns are
@@ -193,8 +190,8 @@ impl<L: Lanes, G: Separable> Fill<'_, L, G> {
             slab.slices = slab.slices.end..depth.min(slab.slices.end + thickness);
             let mut edges = &mut *buffers.edges;
             for (o, (octave, [rows, stack])) in self.octaves.iter().zip(&*buffers.bands).enumerate() {
-                // A flat tile of one octave has no work for the memory to overlap with.
-                if far && (D > 2 || count > 1) {
+                // A flat tile of one octave is so little work that only main memory is worth asking early.
+                if far && (D > 2 || count > 1 || self.strides[0] >= WIDE) {
                     self.prefetch(
                         out,
                         slab,

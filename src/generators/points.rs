@@ -122,8 +122,12 @@ fn sum_as<L: Lanes, G: Generator, const D: usize, const WIDE: bool, const PERIOD
     out: &mut [f32],
 ) -> bool {
     let out = vectors_mut::<L>(out);
-    let mut near =
-        Near::<L, D> { singles: [&[]; D], doubles: [&[]; D], strays: (lanes.word(0), lanes.double(0.0)) };
+    let mut near = Near::<L, D> {
+        singles: [&[]; D],
+        doubles: [&[]; D],
+        checked: true,
+        strays: (lanes.word(0), lanes.double(0.0)),
+    };
     for axis in 0..D {
         match coordinates[axis] {
             Coordinates::Single(xs) if !WIDE => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
@@ -133,6 +137,11 @@ fn sum_as<L: Lanes, G: Generator, const D: usize, const WIDE: bool, const PERIOD
     }
     for (number, &octave) in octaves.iter().enumerate() {
         let axes = each!(axis in D => G::axis::<D>(&octave, axis));
+        // Points that are near enough for a finer octave need no check in this one.
+        let covered = octaves.get(number + 1).is_some_and(|finer| {
+            (0..D).all(|axis| finer.axes[axis].frequency.abs() >= octave.axes[axis].frequency.abs())
+        });
+        near.checked = !covered;
         let mut next = near.spots::<G, WIDE, PERIODIC>(lanes, &axes, 0);
         for index in 0..out.len() {
             // Locating one vector ahead shortens the chain that each value waits for, but it takes
@@ -155,6 +164,8 @@ fn sum_as<L: Lanes, G: Generator, const D: usize, const WIDE: bool, const PERIOD
 struct Near<'a, L: Lanes, const D: usize> {
     singles: [&'a [L::Floats]; D],
     doubles: [&'a [L::Doubles]; D],
+    /// Whether to keep track of `strays`.
+    checked: bool,
     strays: (L::U, L::D),
 }
 
@@ -166,9 +177,14 @@ impl<L: Lanes, const D: usize> Near<'_, L, D> {
         axes: &[Axis; D],
         index: usize,
     ) -> [Spot<L>; D] {
-        each!(axis in D => match WIDE {
-            true => double::<L, G::Reach, PERIODIC>(lanes, &axes[axis], lanes.load_doubles(&self.doubles[axis][index]), &mut self.strays.1),
-            false => single::<L, G::Reach, PERIODIC>(lanes, &axes[axis], lanes.load(&self.singles[axis][index]), &mut self.strays.0),
-        })
+        let mut strays = self.strays;
+        let spots = each!(axis in D => match WIDE {
+            true => double::<L, G::Reach, PERIODIC>(lanes, &axes[axis], lanes.load_doubles(&self.doubles[axis][index]), &mut strays.1),
+            false => single::<L, G::Reach, PERIODIC>(lanes, &axes[axis], lanes.load(&self.singles[axis][index]), &mut strays.0),
+        });
+        if self.checked {
+            self.strays = strays;
+        }
+        spots
     }
 }

@@ -123,7 +123,12 @@ pub fn single<L: Lanes, R: Reaches, const PERIODIC: bool>(
         // As unsigned numbers, this adds the period to a negative remainder.
         cell = cell.min(cell + lanes.word(axis.period));
     }
-    finish::<L, R, PERIODIC>(lanes, axis, cell, x.mul_sub(frequency, whole))
+    finish::<L, R, PERIODIC>(
+        lanes,
+        axis,
+        (cell, if PERIODIC { 0 } else { ROUNDER.to_bits() }),
+        x.mul_sub(frequency, whole),
+    )
 }
 
 #[inline(always)]
@@ -176,7 +181,7 @@ pub fn double<L: Lanes, R: Reaches, const PERIODIC: bool>(
         let borrow = lanes.word(0) - (rest.high() & lanes.word(1));
         cell = rest.low() + (borrow & lanes.word(axis.period));
     }
-    finish::<L, R, PERIODIC>(lanes, axis, cell, (scaled - whole).narrow())
+    finish::<L, R, PERIODIC>(lanes, axis, (cell, 0), (scaled - whole).narrow())
 }
 
 #[inline(always)]
@@ -199,12 +204,13 @@ pub fn before<L: Lanes, const PERIODIC: bool>(lanes: L, axis: &Axis, cell: L::U)
     if PERIODIC { previous.min(lanes.word(axis.period.wrapping_sub(1))) } else { previous }
 }
 
-/// Moves to the cell that the generator means, and hashes what it needs.
+/// Moves to the cell that the generator means, and hashes what it needs. `bias` is what was
+/// subtracted to get the cell, and does not change the result.
 #[inline(always)]
 fn finish<L: Lanes, R: Reaches, const PERIODIC: bool>(
     lanes: L,
     axis: &Axis,
-    mut cell: L::U,
+    (mut cell, bias): (L::U, u32),
     mut offset: L::F,
 ) -> Spot<L> {
     let half = lanes.splat(0.5);
@@ -234,7 +240,9 @@ fn finish<L: Lanes, R: Reaches, const PERIODIC: bool>(
     }
     // A neighbour is one addition away, which saves its multiplication.
     let (step, key) = (lanes.word(axis.multiplier), lanes.word(axis.key));
-    let here = cell * step + key;
+    // Adding the bias back lets the compiler drop its subtraction, and the key makes up for it.
+    let here = (cell + lanes.word(bias)) * step
+        + lanes.word(axis.key.wrapping_sub(bias.wrapping_mul(axis.multiplier)));
     let (mut next, mut previous) = (here + step, here - step);
     if PERIODIC {
         let last = lanes.word(axis.period.wrapping_sub(1));

@@ -1,6 +1,6 @@
 //! Single samples and lists of points.
 
-use scalar_reference::{Generator, Gradients, Noise as Spec, table_from_seed};
+use scalar_reference::{Fractal, Generator, Gradients, Noise as Spec, table_from_seed};
 
 use crate::compare;
 use crate::support::catalogue::{self, FBM, compositions, generators, kinds, scaled};
@@ -95,6 +95,23 @@ fn zeros_subnormals_huge_values_and_nans_match_the_reference() {
             for dimensions in 1..=4 {
                 let lists = mixed(&mut random, dimensions, &specials);
                 compare::points(spec, &lists, &[lists[0].len()]);
+            }
+        }
+    }
+}
+
+/// The quick way to find a cell ends at 2^22 cells in `f32`, and at 2^51 in `f64`.
+#[test]
+fn points_that_only_some_octaves_find_far_match_the_reference() {
+    let mut random = Random::new(7);
+    for (_, spec) in kinds(7) {
+        for lacunarity in [2.0, 0.5] {
+            let frequency = if lacunarity > 1.0 { 1.0 } else { 8.0 };
+            let fractal = Fractal { octaves: 4, lacunarity, ..FBM };
+            let spec = Spec::Fractal(Box::new(scaled(&spec, frequency)), fractal);
+            for dimensions in [2, 3] {
+                compare::points(&spec, &singles(&mut random, dimensions, 32, 1e6), &[32]);
+                compare::points(&spec, &random.lists(dimensions, 32, 5e14), &[32]);
             }
         }
     }

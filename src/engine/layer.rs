@@ -3,9 +3,10 @@
 use super::memory::Planes;
 use super::operate::operate;
 use super::{Domain, Engine};
-use crate::generators::region::{Region, Space};
+use crate::generators::region::Region;
 use crate::generators::separable::Separable;
 use crate::generators::separable::grid::Fill;
+use crate::generators::sheet::Space;
 use crate::generators::{Generator, Job, Octave, Source, points};
 use crate::lanes::Lanes;
 use crate::lattice::Reach;
@@ -76,28 +77,25 @@ impl<L: Lanes> Engine<'_, L> {
             _ => {}
         }
         for (index, octave) in octaves.iter().enumerate() {
-            let fold = if let Sum::Folded { sign } = *sum {
-                Some(Operator::fold(sign, octave.amplitude))
-            } else {
-                None
-            };
-            if index == 0 || fold.is_none() && matches!(domain, Domain::Points(_)) {
+            let Sum::Folded { sign } = *sum else {
                 self.octave(source, octave, Use { add: index > 0, ..Use::default() }, domain, out, spare);
-                fold.inspect(|fold| operate(self.lanes, fold, out, &[]));
                 continue;
-            }
-            let (mut term, spare) = out.another(spare);
-            self.octave(source, octave, Use::default(), domain, &mut term, spare);
-            let operator = if let Some(Operator::Fold { rate, to }) = fold {
-                Operator::AddFold { rate, to }
-            } else {
-                Operator::Add
             };
-            operate(self.lanes, &operator, out, &[&term]);
+            match Operator::fold(sign, octave.amplitude) {
+                Operator::Fold { rate, to } if index > 0 => {
+                    let (mut term, spare) = out.another(spare);
+                    self.octave(source, octave, Use::default(), domain, &mut term, spare);
+                    operate(self.lanes, &Operator::AddFold { rate, to }, out, &[&term]);
+                }
+                fold => {
+                    self.octave(source, octave, Use::default(), domain, out, spare);
+                    operate(self.lanes, &fold, out, &[]);
+                }
+            }
         }
     }
 
-    /// One octave, by the fastest path. Only points can be added to the output.
+    /// One octave, by the fastest path. A separable one on a grid cannot be added to the output.
     #[inline(always)]
     pub(super) fn octave(
         &mut self,
@@ -267,7 +265,8 @@ impl<L: Lanes, const SLOPES: bool> Job for Shared<'_, '_, '_, L, SLOPES> {
         let Shared { engine: Engine { lanes, dimensions, faults, work, .. }, octave, usage, region, out } =
             self;
         let [values, x, y, z, _] = &mut out.slices;
-        let space = Space { out: [values, x, y, z], rates: usage.rates(octave), work, faults };
+        let space =
+            Space { out: [values, x, y, z], rates: usage.rates(octave), add: usage.add, work, faults };
         in_dimensions!(*dimensions, G, D => generator.region::<L, D, SLOPES>(*lanes, octave, region, space))
     }
 }

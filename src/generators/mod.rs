@@ -6,6 +6,7 @@ mod perlin;
 pub mod points;
 pub mod region;
 pub mod separable;
+pub mod sheet;
 mod simplex;
 mod value;
 
@@ -15,8 +16,9 @@ use crate::lanes::prelude::*;
 use crate::lattice::locate::Reaches;
 use crate::lattice::table::Table;
 use crate::lattice::{Axis, Spot};
-use region::{Region, Space};
+use region::Region;
 use separable::Separable;
+use sheet::Space;
 
 /// One octave's lattice and strength.
 #[derive(Clone, Copy, Debug)]

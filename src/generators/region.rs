@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Generator, Octave, Sample};
+use super::{Generator, Octave};
 use crate::lanes::prelude::*;
-use crate::lanes::{store_to, vectors_mut};
 use crate::lattice::far::Faults;
 use crate::lattice::locate::{Coordinates, Reaches, doubles_in, locate};
 use crate::lattice::{Reach, Spot, Spots};
@@ -93,95 +92,4 @@ pub fn runs(mut changes: u64, len: usize) -> impl Iterator<Item = Range<usize>> 
         start = run.end;
         (!run.is_empty()).then_some(run)
     })
-}
-
-/// What a grid path writes to.
-pub struct Space<'a, 'f> {
-    /// The values, then the slopes along x, y and z if they are wanted.
-    pub out: [&'a mut [f32]; 4],
-    /// What each slope per cell is multiplied by.
-    pub rates: [f32; 4],
-    pub work: &'a mut [f32],
-    pub faults: &'a mut Faults<'f>,
-}
-
-/// Up to `BAND` rows of one slice of a region.
-pub struct Sheet<'a, L: Lanes> {
-    /// The vectors across it. The last one ends at the row's end, and may overlap the one before.
-    pub columns: &'a [Spots<L>],
-    pub rows: &'a [Spots<L>],
-    pub len: usize,
-    pub changes: u64,
-    /// The slice's spot along z, if there is one.
-    pub depth: Spot<L>,
-    width: usize,
-    stride: usize,
-    out: [&'a mut [f32]; 4],
-    rates: [f32; 4],
-}
-
-impl<L: Lanes> Sheet<'_, L> {
-    #[inline(always)]
-    pub fn store<const D: usize, const SLOPES: bool>(
-        &mut self,
-        lanes: L,
-        [column, row]: [usize; 2],
-        (value, slopes): Sample<L, D>,
-    ) {
-        let at = row * self.stride + (column * L::N).min(self.width - L::N);
-        store_to::<L>(&mut self.out[0][at..], value);
-        if SLOPES {
-            each!(i in D => store_to::<L>(&mut self.out[1 + i][at..], slopes[i] * lanes.splat(self.rates[i])));
-        }
-    }
-}
-
-/// Calls `fill` for sheets that cover a 2D or 3D region. Returns false instead if the region is
-/// narrower than a vector, or if a cell holds fewer than `least_rows` of its rows.
-#[inline(always)]
-pub fn sheets<L: Lanes, G: Generator, const D: usize>(
-    lanes: L,
-    octave: &Octave,
-    region: &Region,
-    least_rows: f64,
-    Space { mut out, rates, work, faults }: Space,
-    mut fill: impl FnMut(&mut Sheet<L>),
-) -> bool {
-    const PANEL: usize = 256;
-    let [stride, height, depth, _] = region.size;
-    let cells_per_row =
-        (region.axes[1][1] - region.axes[1][0]) * f64::from(G::axis::<D>(octave, 1).frequency);
-    if D > 3 || stride < L::N || (height as f64) < least_rows || cells_per_row.abs() * least_rows > 1.0 {
-        return false;
-    }
-    let (slices, work) = vectors_mut::<L>(work).as_chunks_mut().0.split_at_mut(BAND / L::N);
-    let (rows, columns) = work.split_at_mut(BAND / L::N);
-    let slices = region.locate::<L, G, D>(lanes, octave, D - 1, 0..depth, slices, faults);
-    for x in (0..stride).step_by(PANEL) {
-        let x = x.min(stride - L::N);
-        let width = PANEL.min(stride - x);
-        region.locate_columns::<L, G, D>(lanes, octave, x..x + width, columns, faults);
-        let columns = &columns[..width.div_ceil(L::N)];
-        for y in (0..height).step_by(BAND) {
-            let len = BAND.min(height - y);
-            let rows = region.locate::<L, G, D>(lanes, octave, 1, y..y + len, rows, faults);
-            let changes = cell_changes(lanes, rows, len);
-            for z in 0..depth {
-                let first = (z * height + y) * stride + x;
-                let out = out.each_mut().map(|plane| plane.get_mut(first..).unwrap_or_default());
-                fill(&mut Sheet {
-                    columns,
-                    rows,
-                    len,
-                    changes,
-                    depth: Spot::splat(lanes, slices, z),
-                    width,
-                    stride,
-                    out,
-                    rates,
-                });
-            }
-        }
-    }
-    true
 }

@@ -58,7 +58,7 @@ fn large_grids_match_the_reference() {
     }
 }
 
-/// Cells of many rows, so that every generator shares work, over more than one panel and one band.
+/// Cells of many rows, so that every generator shares work, over more than one box and one band.
 #[test]
 fn gradients_on_large_cells_match_the_reference() {
     for (_, spec) in kinds(12) {

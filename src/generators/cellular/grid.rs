@@ -1,21 +1,20 @@
 //! Cellular noise on a grid, in 2D and 3D.
 //!
 //! The rows of one cell share their candidate points, and every part of each distance but the one
-//! along y. For a few rows at a time, most candidates can be ruled out altogether.
+//! along y. Most candidates can be ruled out for all those rows together.
 
 use std::ops::Range;
 
 use super::{Cellular, Found, STEPS, farthest_offset, neighbours, wide};
 use crate::generators::Octave;
-use crate::generators::region::{BAND, Region, Sheet, Space, runs, sheets};
+use crate::generators::region::{BAND, Region, runs};
+use crate::generators::sheet::{Pen, Sheet, Space, sheets};
 use crate::lanes::prelude::*;
 use crate::lanes::vectors_mut;
 use crate::lattice::Spot;
 
 /// With fewer rows to a cell, preparing the candidates costs more than it saves.
 const LEAST_ROWS: f64 = 3.0;
-/// Rows for which candidates are ruled out together.
-const STRETCH: usize = 16;
 /// Rows that share each load of a candidate.
 const GROUP: usize = 4;
 
@@ -39,7 +38,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         space: Space,
     ) -> bool {
         vectorized!(lanes, {
-            let zero = lanes.splat(0.0);
+            let (octave, zero) = (&{ *octave }, lanes.splat(0.0));
             let mut candidates =
                 [Candidate::<L> { across: zero, y: zero, hash: zero.bits(), way: [zero; 2] }; 27];
             let candidates = &mut candidates[..3usize.pow(D as u32)];
@@ -51,33 +50,27 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                 LEAST_ROWS,
                 space,
                 #[inline(always)]
-                |sheet| {
+                |sheet, page| {
                     for (to, rows) in vectors_mut::<L>(&mut offsets).iter_mut().zip(sheet.rows) {
                         *to = rows[0];
                     }
                     for run in runs(sheet.changes, sheet.len) {
-                        // The least and the greatest offset in each stretch of the run.
-                        let mut limits = [[0.0; 2]; BAND / STRETCH];
-                        for (limits, offsets) in limits.iter_mut().zip(offsets[run.clone()].chunks(STRETCH)) {
-                            *limits = offsets.iter().fold([1.0, -1.0], |[low, high], &r| {
-                                [Float::min(r, low), Float::max(r, high)]
-                            });
-                        }
+                        let limits = offsets[run.clone()]
+                            .iter()
+                            .fold([1.0, -1.0], |[low, high], &r| [Float::min(r, low), Float::max(r, high)]);
                         for column in 0..sheet.columns.len() {
-                            let spots = spots::<L, D>(lanes, sheet, column, run.start);
+                            let spots = sheet.spots::<D>(lanes, column, run.start);
+                            let mut pen = page.pen(lanes, column, run.start);
                             self.gather::<L, D, SLOPES>(lanes, octave, &spots, candidates);
-                            for (first, limits) in run.clone().step_by(STRETCH).zip(limits) {
-                                let rows = first..run.end.min(first + STRETCH);
-                                let shortlist = self.shortlist(lanes, &spots, candidates, limits);
-                                self.rows::<L, D, SLOPES>(
-                                    lanes,
-                                    octave,
-                                    (candidates, shortlist),
-                                    &offsets,
-                                    sheet,
-                                    (column, rows),
-                                );
-                            }
+                            let shortlist = self.shortlist(lanes, &spots, candidates, limits);
+                            self.rows::<L, D, SLOPES>(
+                                lanes,
+                                octave,
+                                (candidates, shortlist),
+                                &offsets,
+                                (sheet, &mut pen),
+                                (column, run.clone()),
+                            );
                         }
                     }
                 },
@@ -142,7 +135,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         octave: &Octave,
         (candidates, (kept, unsure)): (&[Candidate<L>], (u32, bool)),
         offsets: &[f32],
-        sheet: &mut Sheet<L>,
+        (sheet, pen): (&Sheet<L>, &mut Pen<L>),
         (column, rows): (usize, Range<usize>),
     ) {
         for first in rows.clone().step_by(GROUP) {
@@ -161,7 +154,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                 // A copy, so that the usual case keeps its own in registers.
                 let mut wider = found;
                 for (row, found) in (first..rows.end).zip(&mut wider) {
-                    let spots = spots::<L, D>(lanes, sheet, column, row);
+                    let spots = sheet.spots::<D>(lanes, column, row);
                     if self.could_beat(lanes, 2, farthest_offset(&spots), self.to_beat(found)) {
                         wide::search(lanes, self.0, octave, &{ spots }, found);
                     }
@@ -169,14 +162,8 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                 found = wider;
             }
             each!(i in GROUP => if first + i < rows.end {
-                sheet.store::<D, SLOPES>(lanes, [column, first + i], self.result::<L, D, SLOPES>(lanes, octave, &found[i]));
+                pen.write::<D, SLOPES>(lanes, self.result::<L, D, SLOPES>(lanes, octave, &found[i]));
             });
         }
     }
-}
-
-#[inline(always)]
-fn spots<L: Lanes, const D: usize>(lanes: L, sheet: &Sheet<L>, column: usize, row: usize) -> [Spot<L>; D] {
-    let all = [Spot::load(lanes, &sheet.columns[column]), Spot::splat(lanes, sheet.rows, row), sheet.depth];
-    each!(axis in D => all[axis % 3])
 }

@@ -6,7 +6,8 @@
 mod grid;
 mod wide;
 
-use super::region::{Region, Space};
+use super::region::Region;
+use super::sheet::Space;
 use super::{Generator, Job, Octave, Sample, later_axes};
 use crate::lanes::prelude::*;
 use crate::lattice::{Spot, hashed, locate};

@@ -4,10 +4,12 @@
 //! centres of the cells, and a 2D cell is two units tall. At most two corners and two centres
 //! reach a sample. Each pair is summed on its own, so any order of visiting gives the same bits.
 
-mod grid;
+mod grid_2d;
+mod grid_3d;
 mod skewed;
 
-use super::region::{Region, Space};
+use super::region::Region;
+use super::sheet::Space;
 use super::{Generator, Octave, Sample, later_axes};
 use crate::lanes::prelude::*;
 use crate::lattice::{Axis, Spot, hashed, locate};
@@ -226,6 +228,10 @@ impl Generator for Simplex {
         region: &Region,
         space: Space,
     ) -> bool {
-        if const { D < 4 } { grid::fill::<L, D, SLOPES>(lanes, octave, region, space) } else { false }
+        match D {
+            _ if const { D == 2 } => grid_2d::fill::<L, SLOPES>(lanes, octave, region, space),
+            _ if const { D == 3 } => grid_3d::fill::<L, SLOPES>(lanes, octave, region, space),
+            _ => false,
+        }
     }
 }

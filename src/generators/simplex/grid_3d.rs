@@ -1,4 +1,4 @@
-//! Simplex noise on a grid, in 2D and 3D.
+//! Simplex noise on a 3D grid.
 //!
 //! The vertices lie on lines along x, and a row of samples is reached by only a few of those
 //! lines. So each line is hashed once for all the rows of a cell, and added to the rows it reaches.
@@ -7,7 +7,8 @@ use bytemuck::Zeroable;
 
 use super::{Bump, CENTRE_KEY, RADII, Simplex, beside, scaled, side};
 use crate::generators::Octave;
-use crate::generators::region::{BAND, Region, Sheet, Space, runs, sheets};
+use crate::generators::region::{BAND, Region, runs};
+use crate::generators::sheet::{Sheet, Space, sheets};
 use crate::lanes::prelude::*;
 use crate::lanes::vectors_mut;
 use crate::lattice::{Spot, hashed};
@@ -36,35 +37,32 @@ struct Line {
 type Sums<L> = [[<L as Lanes>::Floats; 2]; BAND];
 
 #[inline(always)]
-pub fn fill<L: Lanes, const D: usize, const SLOPES: bool>(
-    lanes: L,
-    octave: &Octave,
-    region: &Region,
-    space: Space,
-) -> bool {
+pub fn fill<L: Lanes, const SLOPES: bool>(lanes: L, octave: &Octave, region: &Region, space: Space) -> bool {
     vectorized!(lanes, {
+        let octave = &{ *octave };
         let mut lines =
             [Line { family: 0, place: [0.0; 2], reached: 0, dy: [0.0; BAND], room: [0.0; BAND] }; 13];
         let mut sums = Sums::<L>::zeroed();
         let mut slopes = SLOPES.then(<[Sums<L>; 3]>::zeroed);
         let slopes = slopes.as_mut_slice().as_flattened_mut();
-        sheets::<L, Simplex, D>(
+        sheets::<L, Simplex, 3>(
             lanes,
             octave,
             region,
             LEAST_ROWS,
             space,
             #[inline(always)]
-            |sheet| {
-                let count = find_lines::<L, D>(lanes, sheet, &mut lines);
+            |sheet, page| {
+                let count = find_lines(lanes, sheet, &mut lines);
                 for column in 0..sheet.columns.len() {
                     for line in &lines[..count] {
-                        add_line::<L, D, SLOPES>(lanes, octave, sheet, column, line, (&mut sums, slopes));
+                        add_line::<L, SLOPES>(lanes, octave, sheet, column, line, (&mut sums, slopes));
                     }
+                    let mut pen = page.pen(lanes, column, 0);
                     for row in 0..sheet.len.min(BAND) {
-                        let value = take::<L, D>(lanes, octave, &mut sums[row]);
-                        let slopes = each!(i in D => if SLOPES { take::<L, D>(lanes, octave, &mut slopes[i][row]) } else { value });
-                        sheet.store::<D, SLOPES>(lanes, [column, row], (value, slopes));
+                        let value = take(lanes, octave, &mut sums[row]);
+                        let slopes = each!(i in 3 => if SLOPES { take(lanes, octave, &mut slopes[i][row]) } else { value });
+                        pen.write::<3, SLOPES>(lanes, (value, slopes));
                     }
                 }
             },
@@ -74,25 +72,24 @@ pub fn fill<L: Lanes, const D: usize, const SLOPES: bool>(
 
 /// A row's result. Its sums start again from zero.
 #[inline(always)]
-fn take<L: Lanes, const D: usize>(lanes: L, octave: &Octave, sums: &mut [L::Floats; 2]) -> L::F {
+fn take<L: Lanes>(lanes: L, octave: &Octave, sums: &mut [L::Floats; 2]) -> L::F {
     let [corners, centres] = std::mem::replace(sums, Zeroable::zeroed());
-    scaled::<L, D>(lanes, octave, lanes.load(&corners) + lanes.load(&centres))
+    scaled::<L, 3>(lanes, octave, lanes.load(&corners) + lanes.load(&centres))
 }
 
 /// Lists the lines that reach any of the sheet's rows, and returns how many there are.
 #[inline(always)]
-fn find_lines<L: Lanes, const D: usize>(lanes: L, sheet: &Sheet<L>, lines: &mut [Line]) -> usize {
+fn find_lines<L: Lanes>(lanes: L, sheet: &Sheet<L>, lines: &mut [Line]) -> usize {
     let (zero, mut count) = (lanes.splat(0.0), 0);
     for (family, places) in PLACES.into_iter().enumerate() {
-        for &z in if D == 2 { &[0.0] } else { places } {
-            let dz = if D == 2 { zero } else { sheet.depth.offset - lanes.splat(z) };
-            let left = dz.neg_mul_add(dz, lanes.splat(RADII[D - 2]));
+        for &z in places {
+            let dz = sheet.depth.offset - lanes.splat(z);
+            let left = dz.neg_mul_add(dz, lanes.splat(RADII[1]));
             for &y in if zero.lt(left).any() { places } else { &[] } {
                 let line = &mut lines[count];
                 (line.family, line.place, line.reached) = (family, [y, z], 0);
                 for (index, rows) in sheet.rows.iter().enumerate() {
-                    let dy =
-                        (lanes.load(&rows[0]) - lanes.splat(y)) * lanes.splat(if D == 2 { 2.0 } else { 1.0 });
+                    let dy = lanes.load(&rows[0]) - lanes.splat(y);
                     let room = dy.neg_mul_add(dy, left);
                     vectors_mut::<L>(&mut line.dy)[index] = dy.store();
                     vectors_mut::<L>(&mut line.room)[index] = room.store();
@@ -117,7 +114,7 @@ fn hash_at<L: Lanes>(spot: &Spot<L>, place: f32) -> L::U {
 
 /// Adds the two vertices of a line that are nearest to each column.
 #[inline(always)]
-fn add_line<L: Lanes, const D: usize, const SLOPES: bool>(
+fn add_line<L: Lanes, const SLOPES: bool>(
     lanes: L,
     octave: &Octave,
     sheet: &Sheet<L>,
@@ -131,30 +128,26 @@ fn add_line<L: Lanes, const D: usize, const SLOPES: bool>(
         _ => ([x.here, beside(lanes, &x)], [x.offset, x.offset - side(lanes, x.offset)]),
     };
     let dz = sheet.depth.offset - lanes.splat(line.place[1]);
-    let mut key = lanes.word(octave.key ^ [0, CENTRE_KEY][line.family]);
-    if D == 3 {
-        key = key ^ hash_at(&sheet.depth, line.place[1]);
-    }
+    let key = lanes.word(octave.key ^ [0, CENTRE_KEY][line.family]) ^ hash_at(&sheet.depth, line.place[1]);
     for run in runs(sheet.changes, sheet.len) {
         let reached = line.reached & (!0 << run.start) & (!0 >> (BAND - run.end));
         if reached == 0 {
             continue;
         }
         let key = key ^ hash_at(&Spot::splat(lanes, sheet.rows, run.start), line.place[0]);
-        let g = each!(i in 2 => hashed::gradient::<L, D>(lanes, key ^ hashes[i]));
-        let dots =
-            each!(i in 2 => if D == 2 { g[i][0] * dx[i] } else { g[i][D - 1].mul_add(dz, g[i][0] * dx[i]) });
+        let g = each!(i in 2 => hashed::gradient::<L, 3>(lanes, key ^ hashes[i]));
+        let dots = each!(i in 2 => g[i][2].mul_add(dz, g[i][0] * dx[i]));
         for row in reached.trailing_zeros() as usize..BAND - reached.leading_zeros() as usize {
             let (dy, room) = (lanes.splat(line.dy[row]), lanes.splat(line.room[row]));
             let [a, b] = each!(i in 2 => {
                 let w = dx[i].neg_mul_add(dx[i], room).max(lanes.splat(0.0));
-                let d = each!(axis in D => [dx[i], dy, dz][axis % 3]);
-                Bump::<L, D> { g: g[i], d, w, dot: g[i][1].mul_add(dy, dots[i]) }.sample::<SLOPES>(lanes)
+                let d = [dx[i], dy, dz];
+                Bump::<L, 3> { g: g[i], d, w, dot: g[i][1].mul_add(dy, dots[i]) }.sample::<SLOPES>(lanes)
             });
             let sum = &mut sums[row][line.family % 2];
             *sum = (lanes.load(sum) + (a.0 + b.0)).store();
             if SLOPES {
-                each!(i in D => {
+                each!(i in 3 => {
                     let sum = &mut slopes[i][row][line.family % 2];
                     *sum = (lanes.load(sum) + (a.1[i] + b.1[i])).store();
                 });

@@ -127,6 +127,13 @@ pub fn all() -> Vec<Table> {
             &growth,
             pairs(classes, "", "fill"),
         ),
+        table(
+            "An output that does not start on a cache line",
+            "No target.",
+            0.0,
+            &of(Perlin, &[3, 4, 9, 10]),
+            pairs(classes, "+unaligned", ""),
+        ),
         table("Points as f64", "Target: 0.7.", 0.7, &points, pairs(classes, "+f64", "")),
         table("Classic grids", "Target: 0.8.", 0.8, &some, pairs(classes, "+classic", "")),
         table("Classic points", "Target: 10.", 10.0, &points, pairs(classes, "+classic", "noise")),

@@ -100,7 +100,9 @@ pub fn serve() {
             .iter()
             .find(|work| work.to_string() == name)
             .expect("this copy is out of date; run without --reuse");
-        let out = aligned(&mut buffer, work.samples());
+        // Sixteen bytes into a cache line is where a large `Vec` usually starts.
+        let skip = if contender.ends_with("+unaligned") { 4 } else { 0 };
+        let out = &mut aligned(&mut buffer, skip + work.samples())[skip..];
         let runner =
             runners.entry(request.clone()).or_insert_with(|| work.runner(contender, out).expect(&request));
         // The other side has had the caches since the last turn.

@@ -67,13 +67,13 @@ def beside_rust() -> None:
 
             return seconds
 
-        # The Rust side runs on the last core and fills a buffer that it keeps, so this side does too.
+        # As on the Rust side: the last core, the same start, and an aligned buffer that is kept.
         cores = os.sched_getaffinity(0)
         os.sched_setaffinity(0, {max(cores)})
-        grid, values = np.empty((SIDE, SIDE), np.float32), np.empty(POINTS, np.float32)
+        grid, values = HILLS.grid((SIDE, SIDE)), HILLS.grid(POINTS)
         race(
             "1024² grid, `out=`",
-            timer(lambda: HILLS.grid(grid.shape, out=grid)),
+            timer(lambda: HILLS.grid(grid.shape, start=(-5003, 10007), out=grid)),
             "Rust",
             in_rust("1024², f 1/256, 6 oct", SIDE**2),
             61,

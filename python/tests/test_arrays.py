@@ -18,6 +18,12 @@ def test_a_grid_is_in_numpys_order(hills):
     assert_array_equal(hills.grid(9), hills.points(range(9)), strict=True)
 
 
+def test_a_grid_starts_on_a_cache_line(hills):
+    for size in [1, 33, 1024]:
+        values, slopes = hills.grid_with_gradient((size, size))
+        assert all(plane.ctypes.data % 64 == 0 and plane.flags.carray for plane in [values, *slopes])
+
+
 def test_gradients_follow_the_order_of_their_call():
     ramp = (ln.Noise.coordinate("x") * 2 + 3 * ln.Noise.coordinate(1)).build()
     assert [slope[0, 0] for slope in ramp.grid_with_gradient((2, 3))[1]] == [3, 2]

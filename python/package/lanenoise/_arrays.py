@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import operator
 from collections.abc import Callable, Sequence
@@ -73,13 +74,21 @@ def _check_out(out: object, shape: tuple[int, ...]) -> None:
         raise ValueError("out is read-only")
 
 
+def _empty(shape: tuple[int, ...]) -> Floats:
+    """An array that starts on a cache line, which is faster to fill than one of NumPy's own."""
+    size = math.prod(shape)
+    memory = np.empty(size + 15, np.float32)
+    skip = -memory.ctypes.data % 64 // 4
+    return memory[skip : skip + size].reshape(shape)
+
+
 def fill_grid(engine: Engine, axes: Sequence[Axis], out: Floats | None, gradient: bool) -> list[Floats]:
     """The values, then each slope in NumPy's order if ``gradient`` is set."""
     shape = tuple(axis.size for axis in axes)
     if out is not None:
         _check_out(out, shape)
-    values = out if out is not None and out.flags.carray else np.empty(shape, np.float32)
-    slopes = [np.empty(shape, np.float32) for _ in axes if gradient]
+    values = out if out is not None and out.flags.carray else _empty(shape)
+    slopes = [_empty(shape) for _ in axes if gradient]
     engine.fill_grid(axes[::-1], [np.asarray(plane).reshape(-1) for plane in [values, *slopes[::-1]]])
     if out is not None and values is not out:
         out[...] = values

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import importlib
 import json
+import math
 import os
 import statistics
 import subprocess
 import tempfile
 import threading
 import time
+import timeit
 import tracemalloc
 from collections.abc import Callable
 from pathlib import Path
@@ -32,13 +34,11 @@ COORDINATES = np.random.default_rng(1).uniform(-1000, 1000, (2, POINTS)).astype(
 
 
 def timer(work: Callable[[], object]) -> Timer:
-    """Times the second of two calls, as the Rust side does, so that the caches are warm."""
+    """As the Rust side does: one call to warm the caches, then the mean of about 5 ms of calls."""
 
     def seconds() -> float:
-        work()
-        start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
+        calls = math.ceil(0.005 / timeit.timeit(work, number=1))
+        return timeit.timeit(work, number=calls) / calls
 
     return seconds
 

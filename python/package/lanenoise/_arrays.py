@@ -32,15 +32,18 @@ class Axis(NamedTuple):
 
 
 def _real(value: Any) -> float:
-    if not isinstance(value, numbers.Real):
+    if not isinstance(value, (float, int, numbers.Real)):
         raise TypeError(f"expected a real number, not {type(value).__name__}")
     return float(value)
 
 
 def _per_axis(name: str, value: Any, count: int | None, convert: Callable[[Any], T]) -> list[T]:
-    listed = isinstance(value, Sequence) or np.ndim(value) > 0
+    # The usual types come first, because the general tests take longer than a small grid does.
+    listed = not isinstance(value, (int, float)) and (
+        isinstance(value, (tuple, Sequence)) or np.ndim(value) > 0
+    )
     try:
-        values = [convert(item) for item in value] if listed else [convert(value)] * (count or 1)
+        values = list(map(convert, value)) if listed else [convert(value)] * (count or 1)
     except TypeError as error:
         raise TypeError(f"{name}: {error}") from None
     except OverflowError as error:

@@ -80,7 +80,10 @@ def _check_out(out: object, shape: tuple[int, ...]) -> None:
 def _empty(shape: tuple[int, ...]) -> Floats:
     """An array that starts on a cache line, which is faster to fill than one of NumPy's own."""
     size = math.prod(shape)
-    memory = np.empty(size + 15, np.float32)
+    try:
+        memory = np.empty(size + 15, np.float32)
+    except ValueError:
+        raise ValueError(f"shape is {shape}, which is too big for an array") from None
     skip = -memory.ctypes.data % 64 // 4
     return memory[skip : skip + size].reshape(shape)
 

@@ -9,6 +9,7 @@ use pulp::x86::{V3, V4};
 use crate::lanes::neon::Registers;
 #[cfg(target_arch = "x86_64")]
 use crate::lanes::scalar::Fused;
+use crate::lanes::vector::Lanes;
 #[cfg(all(target_arch = "wasm32", target_feature = "relaxed-simd"))]
 use crate::lanes::{relaxed::Relaxed, simd128::Simd128};
 
@@ -129,6 +130,24 @@ impl Proof {
         } else {
             Proof::Scalar
         })
+    }
+
+    /// The samples in one of its vectors.
+    #[inline]
+    pub fn lanes(self) -> usize {
+        fn of<L: Lanes>(_: L) -> usize {
+            L::N
+        }
+        on_vectors!(self, lanes => of(lanes))
+    }
+
+    /// See [`Lanes::TUNED`].
+    #[inline]
+    pub fn is_tuned(self) -> bool {
+        fn of<L: Lanes>(_: L) -> bool {
+            L::TUNED
+        }
+        on_vectors!(self, lanes => of(lanes))
     }
 
     pub fn kernel(self) -> Kernel {

@@ -48,6 +48,10 @@
 
 mod engine;
 mod error;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod explanation;
 mod field;
 mod fields;
 #[cfg(generator = "classic")]
@@ -72,6 +76,7 @@ mod recipe;
 mod sampler;
 mod settings;
 mod sources;
+mod strided;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod vocabulary;

@@ -3,18 +3,42 @@
 /// The one NaN that a field returns.
 pub const NAN: f32 = f32::from_bits(0x7FC0_0000);
 
+/// The most samples in a list of zeros: a block of points, or a strip.
+pub const MOST_ZEROS: usize = 4096;
+pub static ZEROS: [f64; MOST_ZEROS] = [0.0; MOST_ZEROS];
+
+/// Gives every zero of a slope one sign and every NaN one pattern, in which CPUs would otherwise differ.
+#[inline(always)]
+pub fn tidy(slope: f32) -> f32 {
+    if slope.is_nan() { NAN } else { slope + 0.0 }
+}
+
 /// A value and its slopes, to be read.
 #[derive(Clone, Copy, Default)]
 pub struct View<'a> {
-    pub floats: &'a [f32],
-    /// From one plane to the next.
+    pub values: &'a [f32],
+    pub slopes: &'a [f32],
+    /// From the slopes along one axis to those along the next.
     pub stride: usize,
 }
 
 impl<'a> View<'a> {
+    /// With slopes of 0, for up to `MOST_ZEROS` samples.
+    #[inline(always)]
+    pub fn without_slopes(values: &'a [f32]) -> View<'a> {
+        View { values, slopes: bytemuck::cast_slice(&ZEROS), stride: 0 }
+    }
+
+    /// Of planes that start `stride` apart.
+    #[inline(always)]
+    pub fn strided(floats: &'a [f32], stride: usize) -> View<'a> {
+        View { values: floats, slopes: &floats[stride..], stride }
+    }
+
+    /// The values are plane 0.
     #[inline(always)]
     pub fn plane(self, plane: usize, len: usize) -> &'a [f32] {
-        &self.floats[plane * self.stride..][..len]
+        if plane == 0 { &self.values[..len] } else { &self.slopes[(plane - 1) * self.stride..][..len] }
     }
 }
 

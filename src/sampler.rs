@@ -15,6 +15,7 @@ use crate::noise::node::Noise;
 use crate::operators::known::{Range, Wanted};
 use crate::planes::NAN;
 use crate::program::compiled::Program;
+use crate::program::lower::Labels;
 
 /// The types that a list of coordinates can have: `f32` and `f64`.
 pub trait Coordinate: Copy + Send + Sync + sealed::Listed {}
@@ -54,7 +55,7 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(noises: &[Noise]) -> Result<Sampler, Error> {
-        Ok(Sampler { program: Arc::new(Program::new(noises)?), kernel: Proof::best() })
+        Ok(Sampler { program: Arc::new(Program::new(noises, Labels::default())?), kernel: Proof::best() })
     }
 
     pub fn with_kernel(self, kernel: Kernel) -> Result<Sampler, Error> {
@@ -64,7 +65,7 @@ impl Sampler {
     #[inline]
     fn call(&self, dimensions: usize, wanted: Wanted) -> Result<Call<'_>, Error> {
         self.program.check(dimensions)?;
-        Ok(Call { program: &self.program, kernel: self.kernel, dimensions, wanted })
+        Ok(Call { program: &self.program, kernel: self.kernel, dimensions, wanted, watcher: None })
     }
 
     pub fn bounds(&self, dimensions: usize) -> Result<&[Range], Error> {

@@ -2,7 +2,8 @@
 
 use crate::operators::known::Range;
 use crate::program::compiled::Program;
-use crate::program::graph::{Graph, Op};
+use crate::program::graph::{Graph, Node};
+use crate::program::ids::{Position, three};
 use crate::program::part::Detail;
 
 /// Infinite where there is no bound.
@@ -15,21 +16,34 @@ fn read(graph: &Graph, dimensions: usize) -> Vec<Range> {
     for node in &graph.nodes {
         // One dimension is a slice of two, and a move can leave that slice.
         let is_moved =
-            node.inputs.get(0).is_some_and(|input| matches!(graph.nodes[input].op, Op::Move(_) | Op::Mix(_)));
-        let dimensions = if is_moved { dimensions.max(2) } else { dimensions };
-        let operands = node.inputs.operands(Range::default(), |input| ranges[input]);
-        ranges.push(match &node.op {
-            Op::Constant(value) => Range::point(*value),
-            Op::Coordinate { axis, is_callers: true, .. } if *axis >= dimensions => Range::point(0.0),
-            Op::Axis(_) | Op::Move(_) | Op::Mix(_) | Op::Coordinate { .. } => Range::ALL,
-            Op::Layer(layer) => layer.bounds(layer.dimensions_for(dimensions)),
-            Op::Apply(operator) => operator.bounds(operands),
-            Op::Chain(_) | Op::Output(_) => operands[0],
+            |position: &Position| position[0].is_some_and(|x| !matches!(graph.nodes[x.id()], Node::Axis(_)));
+        ranges.push(match node {
+            Node::Constant(value) => Range::point(*value),
+            Node::Coordinate { of, axis, is_callers, .. } => {
+                let dimensions = if is_moved(&[Some(*of); 4]) { dimensions.max(2) } else { dimensions };
+                if *is_callers && *axis >= dimensions { Range::point(0.0) } else { Range::ALL }
+            }
+            Node::Layer { layer, position } => layer.bounds(layer.dimensions_for(if is_moved(position) {
+                dimensions.max(2)
+            } else {
+                dimensions
+            })),
+            Node::Apply { operator, operands } => {
+                operator.bounds(three(operands, Range::default(), |id| ranges[id]))
+            }
+            Node::Chain { value, .. } => ranges[value.id()],
+            Node::Axis(_)
+            | Node::Move { .. }
+            | Node::Mix { .. }
+            | Node::NearestPoint { .. }
+            | Node::PointAxis { .. } => Range::ALL,
         });
     }
     let open = |bound: f32, end: f32| if bound == end { end * 2.0 } else { bound + 0.0 };
-    ranges[graph.output_ids()]
+    graph
+        .outputs
         .iter()
+        .map(|output| ranges[output.id()])
         .map(|range| Range { low: open(range.low, f32::MIN), high: open(range.high, f32::MAX) })
         .collect()
 }

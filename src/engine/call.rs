@@ -1,9 +1,11 @@
 //! What a fill is given.
 
 use crate::kernel::Proof;
+use crate::layers::plan::Tally;
 use crate::operators::known::Wanted;
-use crate::planes::{NAN, Planes};
+use crate::planes::Planes;
 use crate::program::compiled::{Program, Variant};
+use crate::program::ids::Id;
 
 #[derive(Clone, Copy)]
 pub struct Call<'a> {
@@ -12,6 +14,13 @@ pub struct Call<'a> {
     /// 1 to 4.
     pub dimensions: usize,
     pub wanted: Wanted,
+    pub watcher: Option<&'a dyn Watcher>,
+}
+
+/// Is told what a fill does, so that it can be explained.
+pub trait Watcher: Sync {
+    /// So many samples of a node of the call's variant have just been computed, a layer's by these paths.
+    fn computed(&self, id: Id, samples: usize, paths: Tally);
 }
 
 impl<'a> Call<'a> {
@@ -37,10 +46,4 @@ impl Outputs for Vec<Planes<'_>> {
     fn planes(&mut self, output: usize) -> Planes<'_> {
         self[output].planes(0)
     }
-}
-
-/// Gives every zero of a slope one sign and every NaN one pattern, in which CPUs would otherwise differ.
-#[inline(always)]
-pub fn tidy(slope: f32) -> f32 {
-    if slope.is_nan() { NAN } else { slope + 0.0 }
 }

@@ -1,106 +1,81 @@
 //! Fills a grid, a block at a time.
 
-use super::block::Reader;
+use super::block::Start;
 use super::call::{Call, Outputs};
-use super::memory::{COORDINATES, REGISTERS, with_memory};
-use super::places::Block;
-use super::review::Start;
+use super::cursor::{Cursor, Portion, Sides};
+use super::lazy::{self, Full};
+use super::memory::{COORDINATES, Filling, LARGE, LEAST_SAMPLES, USUAL};
 use super::routines::{Routines, with_routines};
-use super::rows::Strided;
+use super::scheduled::{self, Scheduled};
+use super::storage::{Storage, with_storage};
 use super::{faults, single};
-use crate::generators::region::{BAND, Region};
+use crate::generators::region::BAND;
 use crate::grid::GridAxis;
 use crate::kernel::Proof;
 use crate::lanes::inline::each;
 use crate::lanes::vector::MAX_LANES;
-use crate::lattice::coordinates::Coordinates;
 use crate::layers::block_jobs::Rows;
 use crate::layers::layer::Layer;
-use crate::layers::over_block::{Domain, LayerSum};
-use crate::operators::known::{Caution, Wanted};
+use crate::layers::over_block::LayerSum;
+use crate::layers::plan::{Path, Request, Samples};
+use crate::operators::known::Wanted;
 use crate::program::analysis::NEAR;
 use crate::program::axes::{Arrangement, Axes};
-use crate::program::schedule::Schedule;
+use crate::program::compiled::Arranged;
 
-const MOST_SIDES: [usize; 4] = [1024, 1024, BAND, 1];
+const MOST_SIDES: Sides = Sides([2048; 4]);
 const MOST_SAMPLES: usize = 32 * 1024;
-/// The sides of a block of one layer, which is swept straight to the caller's memory.
-const DIRECT: [usize; 4] = [2048, 1024, BAND, 1];
+// A block with one side that long has room for only a few samples along the others.
 const _: () =
-    assert!(DIRECT[0] + DIRECT[0] / 4 + DIRECT[1] + DIRECT[1] / 4 + BAND + 6 * MAX_LANES <= COORDINATES);
+    assert!((MOST_SIDES.0[0] + 2 * MOST_SAMPLES / MOST_SIDES.0[0]) * 5 / 4 + 8 * MAX_LANES <= COORDINATES);
+/// How readily each axis is cut. Large blocks share the most work between their samples, most of all down their
+/// rows. Small and compact ones can skip the most.
+const FOR_SHARING: [usize; 4] = [1, 6, 32, 256];
+const FOR_SKIPPING: [usize; 4] = [2, 3, 4, 64];
+/// The sides of a block of one layer, which is swept straight to the caller's memory.
+const DIRECT: Sides = Sides([2048, 512, BAND, BAND]);
+const _: () = assert!((DIRECT.0[0] + DIRECT.0[1] + 2 * BAND) * 5 / 4 + 8 * MAX_LANES <= COORDINATES);
 
 /// The grid must not be empty, and must have as many samples as each output.
 pub fn fill(call: &Call, axes: &[GridAxis; 4], out: &mut dyn Outputs) {
-    let size = each!(axis in 4 => axes[axis].size);
+    let all = Portion::all_of(axes);
     let farthest =
         || axes[..call.dimensions].iter().fold(0.0, |farthest, axis| axis.farthest().max(farthest));
-    let position = |sample: usize| {
-        std::array::from_fn(|axis| axes[axis].position(sample / strides(size)[axis] % size[axis]))
+    let position = |mut sample: usize| {
+        axes.each_ref().map(|axis| {
+            let index = sample % axis.size;
+            sample /= axis.size;
+            axis.position(index)
+        })
     };
     if let Proof::Scalar = call.kernel {
-        return single::fill(call, size.into_iter().product(), &position, out);
+        return single::fill(call, all.samples(), &position, out);
     }
     with_routines(call.kernel, |routines| match call.program.only_layer.as_deref() {
-        Some(layer) if can_sweep(layer, call, size) => sweep_directly(routines, call, layer, axes, out),
-        Some(layer) if is_one_block(layer, call, size) => fill_directly(routines, call, layer, axes, out),
-        _ if farthest() <= call.program.safe_distance.min(NEAR) => {
-            fill_blocks(routines, call, Caution::Bold, axes, out)
+        Some(layer) if can_sweep(layer, call, axes) => sweep_directly(routines, call, layer, axes, out),
+        _ => {
+            let is_ordinary = farthest() <= call.program.safe_distance.min(NEAR);
+            fill_blocks(&mut Filling { call, variant: call.variant(), routines, out }, axes, is_ordinary)
         }
-        _ => fill_blocks(routines, call, Caution::Thorough, axes, out),
     });
     if farthest() > call.program.safe_distance {
-        faults::mark(call, 0..size.into_iter().product(), position, out);
+        faults::mark(call, 0..all.samples(), position, out);
     }
 }
 
-/// Whether the layer has no axis to be hoisted out of.
+/// Whether the layer's sweeps give all that is wanted, with no axis to hoist it out of and no slope to tidy.
 #[inline]
-fn varies_throughout(layer: &Layer, size: [usize; 4]) -> bool {
-    (0..4).all(|axis| size[axis] == 1 || layer.octaves[0].axes[axis].frequency != 0.0)
-}
-
-/// Whether the layer's sweeps give all that is wanted, with no slope to tidy.
-#[inline]
-fn can_sweep(layer: &Layer, call: &Call, size: [usize; 4]) -> bool {
-    layer.is_swept(call.wanted)
-        && varies_throughout(layer, size)
+fn can_sweep(layer: &Layer, call: &Call, axes: &[GridAxis; 4]) -> bool {
+    let samples = Samples::Grid {
+        size: each!(axis in 4 => axes[axis].size),
+        steps: each!(axis in 4 => axes[axis].step),
+    };
+    let request =
+        Request { kernel: call.kernel, dimensions: call.dimensions.max(2), wanted: call.wanted, samples };
+    layer.sweeps_at_once(call.wanted)
+        && layer.path(&layer.octaves[0], &request) == Path::Sweep
+        && (0..4).all(|axis| axes[axis].size == 1 || layer.octaves[0].axes[axis].frequency != 0.0)
         && (call.wanted == Wanted::Values || layer.steepness() < 1e33)
-}
-
-/// Whether the caller's memory can stand in for the layer's register: it is one block of whole vectors.
-#[inline]
-fn is_one_block(layer: &Layer, call: &Call, size: [usize; 4]) -> bool {
-    let (samples, spare) = (size.into_iter().product::<usize>(), layer.spare(call.dimensions, call.wanted));
-    (0..4).all(|axis| size[axis] <= MOST_SIDES[axis])
-        && samples <= MOST_SAMPLES
-        && samples.is_multiple_of(MAX_LANES)
-        && spare.floats(samples) <= REGISTERS
-        && call.dimensions > 1
-        && varies_throughout(layer, size)
-}
-
-#[inline]
-fn strides(size: [usize; 4]) -> [usize; 4] {
-    [1, size[0], size[0] * size[1], size[0] * size[1] * size[2]]
-}
-
-fn fill_directly(
-    routines: &dyn Routines,
-    call: &Call,
-    layer: &Layer,
-    axes: &[GridAxis; 4],
-    out: &mut dyn Outputs,
-) {
-    let mut planes = out.planes(0);
-    with_memory(call, 0, |coordinates, mut memory| {
-        let region = Cursor::new(axes, MOST_SIDES, 0).region(routines, call.dimensions, coordinates);
-        LayerSum { workspace: &mut memory.workspace, layer }.fill(
-            Domain::Grid(&region),
-            &mut planes,
-            memory.registers,
-        );
-        planes.slopes().iter_mut().for_each(|slopes| routines.tidy(slopes));
-    });
 }
 
 fn sweep_directly(
@@ -111,167 +86,110 @@ fn sweep_directly(
     out: &mut dyn Outputs,
 ) {
     let mut planes = out.planes(0);
-    with_memory(call, 0, |coordinates, mut memory| {
-        let mut cursor = Cursor::new(axes, DIRECT, 0);
+    with_storage(|coordinates, storage| {
+        let mut workspace = storage.memory.only_workspace(call);
+        let mut cursor = Cursor::new(axes, Portion::all_of(axes), DIRECT, 0);
         loop {
             let (region, first) =
-                (cursor.region(routines, memory.workspace.dimensions, coordinates), cursor.first());
+                (cursor.region(routines, workspace.dimensions, coordinates), cursor.first());
             for (plane, floats) in planes.all().iter_mut().enumerate() {
-                let rows =
-                    Rows { floats: &mut floats[first..], strides: [cursor.strides[1], cursor.strides[2]] };
-                LayerSum { workspace: &mut memory.workspace, layer }.sweep(
+                let rows = Rows { floats: &mut floats[first..], strides: cursor.strides() };
+                LayerSum { workspace: &mut workspace, layer }.sweep(
                     &layer.octaves,
                     layer.quantity(plane),
                     &region,
                     rows,
                 );
             }
-            if region.size.into_iter().product::<usize>() == planes.len() || cursor.advance().is_none() {
+            if cursor.advance().is_none() {
                 break;
             }
         }
-    });
-}
-
-fn fill_blocks(
-    routines: &dyn Routines,
-    call: &Call,
-    caution: Caution,
-    axes: &[GridAxis; 4],
-    out: &mut dyn Outputs,
-) {
-    let variant = call.variant();
-    let schedule = variant.schedule(Arrangement::Grid(Axes::those(|axis| axes[axis].size > 1)));
-    let sides = block_sides(schedule, axes);
-    let layout = schedule.registers.layout(largest_block(axes, sides));
-    with_memory(call, layout.floats, |coordinates, memory| {
-        let mut reader =
-            Reader { routines, analysis: &variant.analysis, schedule, layout: &layout, memory, out };
-        let (mut cursor, mut start) = (Cursor::new(axes, sides, schedule.inner_axis), Some(Start::Afresh));
-        while let Some(from) = start {
-            let Region { axes, size } = cursor.region(routines, variant.analysis.dimensions, coordinates);
-            let in_outputs =
-                Strided::new([size[0], size[1], size[2]], [1, cursor.strides[1], cursor.strides[2]]);
-            reader.fill(
-                &Block {
-                    size,
-                    coordinates: each!(axis in 4 => Coordinates::Double(axes[axis])),
-                    first: cursor.first(),
-                    in_outputs,
-                    caution,
-                },
-                from,
-            );
-            start = cursor.advance();
+        if let Some(watcher) = call.watcher {
+            watcher.computed(call.variant().analysis.graph.outputs[0].id(), planes.len(), workspace.paths);
         }
     });
 }
 
-/// Large blocks share the most work between their samples, most of all down their rows. Small and
-/// compact ones can skip the most.
-fn block_sides(schedule: &Schedule, axes: &[GridAxis; 4]) -> [usize; 4] {
-    // The most samples, and how readily each axis is cut.
-    let (most, weights) = match (schedule.telling.is_empty(), schedule.arrangement.axes().count()) {
-        (true, _) => (MOST_SAMPLES, [1, 6, 32]),
-        (false, ..3) => (8 * 1024, [2, 3, 3]),
-        (false, _) => (16 * 1024, [2, 3, 4]),
-    };
-    let mut sides = MOST_SIDES;
-    (0..3).for_each(|axis| {
-        sides[axis] = sides[axis].min(axes[axis].size.min(MOST_SIDES[axis]).next_power_of_two())
-    });
-    loop {
-        let block = largest_block(axes, sides);
-        // The last block along each axis may be a quarter longer.
-        if block.into_iter().product::<usize>() < most + most / 2
-            && schedule.registers.layout(block).floats <= REGISTERS
-        {
-            return sides;
+/// Nothing is skipped unless the positions are ordinary: near, and with nothing overflowing there.
+fn fill_blocks(filling: &mut Filling, axes: &[GridAxis; 4], is_ordinary: bool) {
+    let (all, variant) = (Portion::all_of(axes), filling.variant);
+    let arranged = variant.arranged(Arrangement::Grid(Axes::those(|axis| axes[axis].size > 1)));
+    with_storage(|coordinates, storage| {
+        if is_ordinary && lazy::pays(arranged, all.samples()) {
+            let most = lazy::block_samples(variant, arranged);
+            let sides = MOST_SIDES.shrunk(all.size, FOR_SKIPPING, |block| has_about(block, most));
+            Skipping { filling, arranged, axes, sides, coordinates, storage }.fill(all);
+        } else {
+            fill_scheduled(filling, arranged, axes, coordinates, storage);
         }
-        let can_halve = |&axis: &usize| sides[axis] > if axis == 0 { MAX_LANES } else { 1 };
-        let Some(longest) = (0..3).filter(can_halve).max_by_key(|&axis| sides[axis] * weights[axis]) else {
-            return sides;
-        };
-        sides[longest] /= 2;
-    }
+    });
 }
 
-/// A block's length along an axis that has so many samples left. It takes in a sliver after it.
+/// Whether a block has no more than so many samples, but for its slivers.
+#[inline(always)]
+fn has_about(block: [usize; 4], samples: usize) -> bool {
+    block.into_iter().fold(1, usize::saturating_mul) < samples + samples / 2
+}
+
 #[inline]
-fn side_with(axis: usize, side: usize, left: usize) -> usize {
-    let most = if axis == 2 { BAND.min(side + side / 4) } else { side + side / 4 };
-    if left <= most { left } else { side }
+fn fill_scheduled(
+    filling: &mut Filling,
+    arranged: &Arranged,
+    axes: &[GridAxis; 4],
+    lists: &mut [f64],
+    storage: &mut Storage,
+) {
+    let (all, variant, routines) = (Portion::all_of(axes), filling.variant, filling.routines);
+    let (schedule, hoisting) = (arranged.schedule(&variant.analysis), &arranged.hoisting);
+    let sides = MOST_SIDES.shrunk(all.size, FOR_SHARING, |block| {
+        let most_floats = if has_about(block, 8 * LEAST_SAMPLES) { LARGE } else { USUAL };
+        has_about(block, LEAST_SAMPLES)
+            || has_about(block, MOST_SAMPLES) && scheduled::floats(variant, schedule, block) <= most_floats
+    });
+    let (room, Storage { memory, layout, .. }) = (sides.largest_block(all.size), storage);
+    let mut reader = Scheduled::new(filling, hoisting.arrangement, room, memory, layout);
+    let (mut cursor, mut next) = (Cursor::new(axes, all, sides, hoisting.inner_axis), Some(Start::Afresh));
+    while let Some(start) = next {
+        let region = cursor.region(routines, variant.analysis.dimensions, lists);
+        reader.fill(&cursor.block(region, hoisting.arrangement), start);
+        next = cursor.advance();
+    }
 }
 
-fn largest_block(axes: &[GridAxis; 4], sides: [usize; 4]) -> [usize; 4] {
-    std::array::from_fn(|axis| {
-        let (size, side) = (axes[axis].size, sides[axis]);
-        side_with(axis, side, size.min(side + size % side))
-    })
-}
-
-/// Goes through the blocks of a grid.
-struct Cursor<'a> {
+/// A fill by the reader that skips. How many registers that needs shows only as it goes.
+struct Skipping<'a, 't> {
+    filling: &'a mut Filling<'t>,
+    arranged: &'a Arranged,
     axes: &'a [GridAxis; 4],
-    sides: [usize; 4],
-    strides: [usize; 4],
-    inner_axis: usize,
-    corner: [usize; 4],
+    /// They shrink when a block does not fit.
+    sides: Sides,
+    coordinates: &'a mut [f64],
+    storage: &'a mut Storage,
 }
 
-impl<'a> Cursor<'a> {
-    #[inline]
-    fn new(axes: &'a [GridAxis; 4], sides: [usize; 4], inner_axis: usize) -> Self {
-        Cursor {
-            axes,
-            sides,
-            strides: strides(each!(axis in 4 => axes[axis].size)),
-            inner_axis,
-            corner: [0; 4],
-        }
-    }
-
-    #[inline]
-    fn side(&self, axis: usize) -> usize {
-        side_with(axis, self.sides[axis], self.axes[axis].size - self.corner[axis])
-    }
-
-    /// The place of the block's first sample in the grid.
-    #[inline]
-    fn first(&self) -> usize {
-        (0..4).map(|axis| self.corner[axis] * self.strides[axis]).sum()
-    }
-
-    #[inline(always)]
-    fn region<'c>(
-        &self,
-        routines: &dyn Routines,
-        dimensions: usize,
-        mut coordinates: &'c mut [f64],
-    ) -> Region<'c> {
-        let mut region = Region { axes: [&[]; 4], size: [1; 4] };
-        for axis in 0..dimensions {
-            region.size[axis] = self.side(axis);
-            let list = coordinates
-                .split_off_mut(..(region.size[axis] + MAX_LANES).next_multiple_of(MAX_LANES))
-                .unwrap_or_default();
-            routines.count(&self.axes[axis], self.corner[axis], list);
-            region.axes[axis] = list;
-        }
-        region
-    }
-
-    /// Moves to the next block, if there is one.
-    #[inline]
-    fn advance(&mut self) -> Option<Start> {
-        let inner = self.inner_axis;
-        for axis in [inner].into_iter().chain((0..4).filter(|&axis| axis != inner)) {
-            self.corner[axis] += self.side(axis);
-            if self.corner[axis] < self.axes[axis].size {
-                return Some(if axis == inner { Start::Onwards } else { Start::Afresh });
+impl Skipping<'_, '_> {
+    fn fill(&mut self, part: Portion) {
+        let (hoisting, sides) = (&self.arranged.hoisting, self.sides);
+        let (mut cursor, room) =
+            (Cursor::new(self.axes, part, sides, hoisting.inner_axis), sides.largest_block(part.size));
+        let mut next = Some(Start::Afresh);
+        while let Some(start) = next {
+            if self.sides.0 != sides.0 {
+                self.fill(cursor.at);
+            } else if self.fill_block(&cursor, room, start).is_err() {
+                let half = room.into_iter().product::<usize>() / 2;
+                self.sides = sides.shrunk(part.size, FOR_SKIPPING, |block| has_about(block, half));
+                self.fill(cursor.at);
             }
-            self.corner[axis] = 0;
+            next = cursor.advance();
         }
-        None
+    }
+
+    fn fill_block(&mut self, cursor: &Cursor, room: [usize; 4], start: Start) -> Result<(), Full> {
+        let region =
+            cursor.region(self.filling.routines, self.filling.variant.analysis.dimensions, self.coordinates);
+        let block = cursor.block(region, self.arranged.hoisting.arrangement);
+        lazy::fill(self.filling, &mut self.storage.memory, &mut self.storage.walk, &block, room, start)
     }
 }

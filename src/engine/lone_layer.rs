@@ -30,7 +30,7 @@ pub fn value<const D: usize>(program: &Program, kernel: Proof, position: [f64; D
 #[inline(never)]
 fn in_general(program: &Program, kernel: Proof, position: &[f64]) -> f32 {
     let (call, mut value) =
-        (Call { program, kernel, dimensions: position.len(), wanted: Wanted::Values }, NAN);
+        (Call { program, kernel, dimensions: position.len(), wanted: Wanted::Values, watcher: None }, NAN);
     if program.check(position.len()).is_ok() {
         single::sample(&call, single::padded(position), &mut |_, sloped| value = sloped.value);
     }

@@ -1,67 +1,142 @@
-//! Each thread's work space.
+//! The floats that a thread works in, and how a block's work shares them out.
 
-use std::cell::RefCell;
-use std::thread::LocalKey;
-
-use super::call::Call;
-use super::review::State;
+use super::block::Held;
+use super::call::{Call, Outputs};
+use super::inputs::MOST_INPUTS;
+use super::routines::Routines;
+use super::runner::Runner;
 use crate::generators::separable::band::Band;
 use crate::lanes::vector::MAX_LANES;
 use crate::lattice::locate::Pass;
 use crate::layers::block_jobs::Workspace;
 use crate::limits::MAX_OCTAVES;
 use crate::planes::cut;
+use crate::program::compiled::Variant;
+use crate::program::registers::stride;
 
-/// Floats for registers. Blocks are made small enough to fit, unless a program has so many values
-/// alive at once that even the smallest does not.
-pub const REGISTERS: usize = 88 * 1024;
+/// Floats for registers, with their scratch and spare ones. So many share the second-level cache with the rest.
+pub const USUAL: usize = 84 * 1024;
+/// A program with many results alive at once gets this many before its blocks are made small.
+pub const LARGE: usize = 320 * 1024;
+/// No block is made smaller than this to save memory, since each node would then cost more than its samples.
+pub const LEAST_SAMPLES: usize = 256;
 /// `f64` for the caller's coordinates.
 pub const COORDINATES: usize = 4 * 1024;
-const FIXED: usize = 2 * COORDINATES + Workspace::WORK + MAX_LANES;
-/// What is left of 1 MiB is for the states of a block's instructions.
-const _: () = assert!(4 * (FIXED + REGISTERS) + size_of::<[[Band; 2]; MAX_OCTAVES as usize]>() < 1008 << 10);
+
+/// The bytes that do not depend on the registers. What is left of each limit is for the nodes' states.
+const FIXED: usize = 8 * COORDINATES + 4 * Workspace::WORK + size_of::<[[Band; 2]; MAX_OCTAVES as usize]>();
+const _: () = assert!(FIXED + 4 * USUAL < 1008 << 10 && FIXED + 4 * LARGE < 1940 << 10);
+
+/// Floats that start on a cache line.
+#[derive(Default)]
+pub struct Floats(Vec<f32>);
+
+impl Floats {
+    pub const fn new() -> Floats {
+        Floats(Vec::new())
+    }
+
+    /// At least so many. If they have to grow, what they held is lost.
+    #[inline(always)]
+    pub fn at_least(&mut self, len: usize) -> &mut [f32] {
+        if self.0.len() < len + MAX_LANES {
+            self.0 = Vec::new();
+            self.0 = vec![0.0; len + MAX_LANES];
+        }
+        let (skip, len) = (self.0.as_ptr().addr().wrapping_neg() / 4 % MAX_LANES, self.len());
+        &mut self.0[skip..][..len]
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.0.len().saturating_sub(MAX_LANES)
+    }
+}
 
 #[derive(Default)]
-struct Storage {
-    floats: Vec<f32>,
+pub struct Memory {
+    work: Floats,
+    pub registers: Floats,
     bands: Vec<[Band; 2]>,
-    states: Vec<State>,
+    places: Vec<Held>,
 }
 
-thread_local! {
-    static STORAGE: RefCell<Storage> = const { RefCell::new(Storage { floats: Vec::new(), bands: Vec::new(), states: Vec::new() }) };
+/// What a block of some size needs beside its registers.
+#[derive(Clone, Copy)]
+pub struct Extras {
+    /// The samples in a strip.
+    pub strip: usize,
+    scratch: usize,
+    spare: usize,
 }
 
-pub struct Memory<'a> {
-    pub workspace: Workspace<'a>,
-    pub registers: &'a mut [f32],
-    pub states: &'a mut Vec<State>,
+impl Extras {
+    #[inline(always)]
+    pub fn new(variant: &Variant, block: [usize; 4]) -> Extras {
+        let (samples, slopes) =
+            (block.into_iter().product::<usize>().next_multiple_of(MAX_LANES), variant.analysis.slopes);
+        // About 8 KiB of one value, so that the few that are in use at once fit the first-level cache.
+        let strip = samples.min(if slopes == 0 { 2048 } else { 512 });
+        let scratch = MOST_INPUTS * (1 + slopes).max(2) * stride(strip);
+        Extras { strip, scratch, spare: variant.spare.floats(samples) }
+    }
+
+    #[inline(always)]
+    pub fn floats(self) -> usize {
+        self.scratch + self.spare
+    }
 }
 
-/// Calls `work` with room for the caller's coordinates, and with at least so many floats for registers.
-#[inline(always)]
-pub fn with_memory(call: &Call, registers: usize, mut work: impl FnMut(&mut [f64], Memory)) {
-    with_local(&STORAGE, |Storage { floats, bands, states }| {
-        let len = FIXED + registers.max(REGISTERS);
-        if floats.len() < len {
-            *floats = vec![0.0; len];
+/// What stays the same for all the blocks of a call.
+pub struct Filling<'a> {
+    pub call: &'a Call<'a>,
+    pub variant: &'a Variant,
+    pub routines: &'a dyn Routines,
+    pub out: &'a mut dyn Outputs,
+}
+
+impl Memory {
+    pub const fn new() -> Memory {
+        Memory { work: Floats::new(), registers: Floats::new(), bands: Vec::new(), places: Vec::new() }
+    }
+
+    /// What a layer needs, and at least `floats` more.
+    #[inline(always)]
+    pub fn workspace(&mut self, call: &Call, floats: usize) -> (Workspace<'_>, &mut [f32]) {
+        (workspace(call, &mut self.work, &mut self.bands), self.registers.at_least(floats))
+    }
+
+    /// What a sweep needs.
+    #[inline(always)]
+    pub fn only_workspace(&mut self, call: &Call) -> Workspace<'_> {
+        workspace(call, &mut self.work, &mut self.bands)
+    }
+
+    /// With at least so many floats for the extras and the registers.
+    #[inline(always)]
+    pub fn runner<'a>(&'a mut self, filling: &'a mut Filling, extras: Extras, floats: usize) -> Runner<'a> {
+        let (analysis, mut registers) =
+            (&filling.variant.analysis, self.registers.at_least(floats.max(USUAL)));
+        if self.places.len() < analysis.facts.len() {
+            self.places.resize(analysis.facts.len(), Held::Delivered);
         }
-        let skip = floats.as_ptr().addr().wrapping_neg() / 4 % MAX_LANES;
-        let mut floats = &mut floats[skip..];
-        let coordinates = bytemuck::cast_slice_mut(cut(&mut floats, 2 * COORDINATES));
-        let workspace = Workspace {
-            kernel: call.kernel,
-            dimensions: call.dimensions.max(2),
-            work: cut(&mut floats, Workspace::WORK),
-            bands,
-            pass: Pass::Near,
-        };
-        work(coordinates, Memory { workspace, registers: floats, states });
-    })
+        Runner {
+            routines: filling.routines,
+            analysis,
+            watcher: filling.call.watcher,
+            out: filling.out,
+            workspace: workspace(filling.call, &mut self.work, &mut self.bands),
+            places: &mut self.places,
+            scratch: cut(&mut registers, extras.scratch),
+            spare: cut(&mut registers, extras.spare),
+            registers,
+            strip: extras.strip,
+        }
+    }
 }
 
-/// Lends a thread's own value, or a new one while the thread is being torn down.
 #[inline(always)]
-pub fn with_local<T: Default, R>(key: &'static LocalKey<RefCell<T>>, mut work: impl FnMut(&mut T) -> R) -> R {
-    key.try_with(|own| work(&mut own.borrow_mut())).unwrap_or_else(|_| work(&mut T::default()))
+fn workspace<'a>(call: &Call, work: &'a mut Floats, bands: &'a mut Vec<[Band; 2]>) -> Workspace<'a> {
+    let (kernel, dimensions, work) = (call.kernel, call.dimensions.max(2), work.at_least(Workspace::WORK));
+    Workspace { kernel, dimensions, work, bands, pass: Pass::Near, paths: Default::default() }
 }

@@ -1,24 +1,25 @@
 //! Fills a list of points, a block at a time.
 
-use super::block::Reader;
+use super::block::{Block, Start};
 use super::call::{Call, Outputs};
-use super::memory::{COORDINATES, REGISTERS, with_memory};
-use super::places::{Block, MOST_ZEROS, zeros};
-use super::review::Start;
+use super::memory::{COORDINATES, Filling, LARGE, LEAST_SAMPLES, USUAL};
 use super::routines::{Routines, with_routines};
-use super::rows::Strided;
-use super::{faults, single};
+use super::scheduled::{self, Scheduled};
+use super::storage::{Storage, with_storage};
+use super::{faults, lazy, single};
 use crate::generators::points::CHUNK;
 use crate::kernel::Proof;
 use crate::lanes::inline::each;
 use crate::lanes::vector::MAX_LANES;
 use crate::lattice::coordinates::Coordinates;
 use crate::lattice::locate::Pass;
-use crate::layers::layer::{Layer, Sum};
+use crate::layers::layer::Layer;
 use crate::layers::over_block::{Domain, LayerSum};
-use crate::operators::known::{Caution, Wanted};
+use crate::operators::known::Wanted;
+use crate::planes::MOST_ZEROS;
 use crate::program::analysis::NEAR;
 use crate::program::axes::Arrangement;
+use crate::strided::Strided;
 
 /// The lists must be as long as the outputs.
 pub fn fill(call: &Call, points: &[Coordinates], out: &mut dyn Outputs) {
@@ -51,7 +52,7 @@ struct Fill<'a> {
 /// Some of the points, with zeros for the axes that they lack.
 #[inline(always)]
 fn part<'a>(points: &[Coordinates<'a>], first: usize, len: usize) -> [Coordinates<'a>; 4] {
-    let zeros = zeros(points[0], len.max(MAX_LANES));
+    let zeros = points[0].zeros(len.max(MAX_LANES));
     each!(axis in 4 => if axis < points.len() { points[axis].part(first, len) } else { zeros })
 }
 
@@ -69,24 +70,17 @@ impl Fill<'_> {
     /// Writes one layer straight to the caller's memory, and returns `len`, a multiple of `MAX_LANES`.
     fn directly(&mut self, layer: &Layer, len: usize) -> usize {
         let Fill { routines, call, points, .. } = *self;
-        with_memory(call, 0, |_, mut memory| {
+        with_storage(|_, storage| {
+            let spare = layer.spare(call.dimensions.max(2), call.wanted).floats(CHUNK);
+            let (mut workspace, spare) = storage.memory.workspace(call, spare.max(USUAL));
             for first in (0..len).step_by(CHUNK) {
                 let samples = first..len.min(first + CHUNK);
                 let (lists, mut planes) = (part(points, first, samples.len()), self.out.planes(0));
-                let (domain, mut out) = (Domain::Points(&lists), planes.part(first, samples.len()));
-                if matches!(layer.sum, Sum::Plain)
-                    && (LayerSum { workspace: &mut memory.workspace, layer }).sum_at_points(
-                        &layer.octaves,
-                        domain,
-                        &mut out,
-                    )
-                {
-                    continue;
-                }
-                memory.workspace.pass = Pass::Near;
-                LayerSum { workspace: &mut memory.workspace, layer }.fill(domain, &mut out, memory.registers);
+                let mut out = planes.part(first, samples.len());
+                workspace.pass = Pass::Near;
+                LayerSum { workspace: &mut workspace, layer }.fill(Domain::Points(&lists), &mut out, spare);
                 out.slopes().iter_mut().for_each(|slopes| routines.tidy(slopes));
-                if memory.workspace.pass == Pass::Far {
+                if workspace.pass == Pass::Far {
                     faults::mark(call, samples, |sample| position(points, sample), self.out);
                 }
             }
@@ -96,59 +90,79 @@ impl Fill<'_> {
 
     fn in_blocks(&mut self, done: usize, len: usize) {
         let Fill { routines, call, points, .. } = *self;
-        let variant = call.variant();
-        let schedule = variant.schedule(Arrangement::Points);
-        let mut most = (len - done).clamp(MAX_LANES, MOST_ZEROS).next_power_of_two();
-        let layout = loop {
-            let layout = schedule.registers.layout([most, 1, 1, 1]);
-            if layout.floats <= REGISTERS || most == MAX_LANES {
-                break layout;
-            }
-            most /= 2;
-        };
-        with_memory(call, layout.floats, |padded, memory| {
-            let mut reader = Reader {
-                routines,
-                analysis: &variant.analysis,
-                schedule,
-                layout: &layout,
-                memory,
-                out: self.out,
-            };
-            let mut first = done;
+        let filling = &mut Filling { call, variant: call.variant(), routines, out: self.out };
+        let may_skip = lazy::pays(filling.variant.arranged(Arrangement::Points), len - done);
+        with_storage(|padded, storage| {
+            // The most points in a block for the reader that skips, and for the one that does not.
+            let (mut most_lazy, mut most_scheduled, mut first) = (MOST_ZEROS, None, done);
             while first < len {
-                let mut count = most.min(len - first);
-                // A last block with a ragged end is copied, and must fit the room for that.
-                if !count.is_multiple_of(MAX_LANES) {
-                    count = count.min(COORDINATES / 4);
-                }
-                let mut coordinates = part(points, first, count);
-                if !count.is_multiple_of(MAX_LANES) {
-                    for (list, padded) in
-                        coordinates.iter_mut().zip(padded.chunks_mut(count.next_multiple_of(MAX_LANES)))
-                    {
-                        list.pad(padded);
-                        *list = Coordinates::Double(padded);
+                let mut block = block(points, first, most_lazy.min(len - first), padded);
+                let is_ordinary = are_ordinary(routines, call, &block.coordinates);
+                if !(is_ordinary && may_skip) {
+                    let most = *most_scheduled.get_or_insert_with(|| scheduled_points(filling, len - done));
+                    if most < block.size[0] {
+                        block = self::block(points, first, most, padded);
                     }
+                    let Storage { memory, layout, .. } = storage;
+                    Scheduled::new(filling, Arrangement::Points, block.size, memory, layout)
+                        .fill(&block, Start::Afresh);
+                } else if lazy::fill(
+                    filling,
+                    &mut storage.memory,
+                    &mut storage.walk,
+                    &block,
+                    block.size,
+                    Start::Afresh,
+                )
+                .is_err()
+                {
+                    most_lazy = block.size[0].next_power_of_two() / 2;
+                    continue;
                 }
-                let caution = if are_ordinary(routines, call, &coordinates) {
-                    Caution::Bold
-                } else {
-                    Caution::Thorough
-                };
-                let block = Block {
-                    size: [count, 1, 1, 1],
-                    coordinates,
-                    first,
-                    in_outputs: Strided::new([count, 1, 1], [1, 0, 0]),
-                    caution,
-                };
-                reader.fill(&block, Start::Afresh);
-                if caution == Caution::Thorough {
-                    faults::mark(call, first..first + count, |sample| position(points, sample), reader.out);
+                if !is_ordinary {
+                    faults::mark(
+                        call,
+                        first..first + block.size[0],
+                        |sample| position(points, sample),
+                        filling.out,
+                    );
                 }
-                first += count;
+                first += block.size[0];
             }
         });
+    }
+}
+
+/// How many of `len` points a schedule takes at a time.
+fn scheduled_points(filling: &Filling, len: usize) -> usize {
+    let schedule = filling.variant.arranged(Arrangement::Points).schedule(&filling.variant.analysis);
+    let mut most = len.min(MOST_ZEROS).next_power_of_two();
+    while most > LEAST_SAMPLES && scheduled::floats(filling.variant, schedule, [most, 1, 1, 1]) > LARGE {
+        most /= 2;
+    }
+    most
+}
+
+/// Up to `count` points from `first` on. If they end within a vector, they are copied to `padded`.
+fn block<'a>(points: &[Coordinates<'a>], first: usize, mut count: usize, padded: &'a mut [f64]) -> Block<'a> {
+    const MOST_COPIED: usize = COORDINATES / 4;
+    if !count.is_multiple_of(MAX_LANES) && count > MOST_COPIED {
+        count = (count - MOST_COPIED / 2).next_multiple_of(MAX_LANES);
+    }
+    let mut coordinates = part(points, first, count);
+    if !count.is_multiple_of(MAX_LANES) {
+        for (list, padded) in coordinates.iter_mut().zip(padded.chunks_mut(count.next_multiple_of(MAX_LANES)))
+        {
+            list.pad(padded);
+            *list = Coordinates::Double(padded);
+        }
+    }
+    let size = [count, 1, 1, 1];
+    Block {
+        size,
+        arrangement: Arrangement::Points,
+        coordinates,
+        first,
+        in_outputs: Strided::new(size, [1, 0, 0, 0]),
     }
 }

@@ -1,23 +1,18 @@
 //! The arithmetic of the nodes that deal with positions, for any number of lanes.
 
 use crate::lanes::prelude::*;
-use crate::lattice::near::WIDE_ROUNDER;
 use crate::operators::rule::saturate;
-use crate::program::graph::{Chain, Move, Precision};
+use crate::program::graph::{Chain, Move};
 
 impl Move {
     #[inline(always)]
     pub fn apply<L: Lanes>(&self, lanes: L, from: L::D, push: Option<L::F>) -> L::D {
         let amount = lanes.double(self.amount);
-        let moved = from * lanes.double(self.scale)
+        from * lanes.double(self.scale)
             + match push {
                 Some(push) => push.widen() * amount,
                 None => amount,
-            };
-        match self.precision {
-            Precision::Full => moved,
-            Precision::Whole => moved + lanes.double(WIDE_ROUNDER) - lanes.double(WIDE_ROUNDER),
-        }
+            }
     }
 }
 

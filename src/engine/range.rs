@@ -5,13 +5,13 @@ use std::cell::RefCell;
 
 use super::bounds::bounds;
 use super::call::Call;
-use super::memory::with_local;
+use super::storage::with_local;
 use crate::kernel::Proof;
-use crate::lattice::near::WIDE_ROUNDER;
 use crate::layers::range::Span;
 use crate::operators::known::Range;
 use crate::program::analysis::Analysis;
-use crate::program::graph::{Move, Op, Precision};
+use crate::program::graph::{Move, Node};
+use crate::program::ids::{CoordinateId, three};
 
 /// One node's coordinates, or its values.
 #[derive(Clone, Copy, Default)]
@@ -29,10 +29,10 @@ pub fn range(call: &Call, spans: [Span; 4], take: &mut dyn FnMut(usize, Range)) 
     let analysis = &call.variant().analysis;
     with_local(&SLOTS, |slots| {
         read(call.kernel, analysis, spans, slots);
-        for (number, (id, &bounds)) in
-            analysis.graph.output_ids().zip(bounds(call.program, call.dimensions)).enumerate()
+        for (number, (output, &bounds)) in
+            analysis.graph.outputs.iter().zip(bounds(call.program, call.dimensions)).enumerate()
         {
-            let Range { low, high } = slots[id].range.within(bounds);
+            let Range { low, high } = slots[output.id()].range.within(bounds);
             take(number, Range { low: low + 0.0, high: high + 0.0 });
         }
     });
@@ -42,39 +42,42 @@ pub fn range(call: &Call, spans: [Span; 4], take: &mut dyn FnMut(usize, Range)) 
 fn read(kernel: Proof, analysis: &Analysis, spans: [Span; 4], slots: &mut Vec<Slot>) {
     slots.clear();
     for node in &analysis.graph.nodes {
-        let span = |place: usize| node.inputs.get(place).map_or(Span::default(), |input| slots[input].span);
-        let operands = node.inputs.operands(Range::point(1.0), |input| slots[input].range);
+        let span =
+            |coordinate: Option<CoordinateId>| coordinate.map_or(Span::default(), |it| slots[it.id()].span);
         let mut slot = Slot::default();
-        match &node.op {
-            Op::Axis(axis) => slot.span = spans[*axis],
-            Op::Move(Move { scale, amount, precision }) => {
-                let [a, b] = operands[1].ends().map(|end| f64::from(end) * amount);
-                let (from, push) = (span(0).times(*scale), Span::between(a, b));
-                let [low, high] = [from.low + push.low, from.high + push.high].map(|end| match precision {
-                    Precision::Full => end,
-                    Precision::Whole => end + WIDE_ROUNDER - WIDE_ROUNDER,
-                });
-                slot.span = Span { low, high };
+        match *node {
+            Node::Axis(axis) => slot.span = spans[axis],
+            Node::Move { step: Move { scale, amount }, from, push } => {
+                let push = push.map_or(Range::point(1.0), |push| slots[push.id()].range);
+                let [a, b] = push.ends().map(|end| f64::from(end) * amount);
+                slot.span = span(from).times(scale).plus(Span::between(a, b));
             }
-            Op::Mix(weights) => {
-                for term in (0..4).map(|j| span(j).times(weights[j])) {
-                    slot.span = Span { low: slot.span.low + term.low, high: slot.span.high + term.high };
+            Node::Mix { ref weights, position } => {
+                slot.span = (0..4).map(|j| span(position[j]).times(weights[j])).fold(slot.span, Span::plus);
+            }
+            Node::NearestPoint { .. } => {}
+            Node::PointAxis { point, axis } => {
+                if let Node::NearestPoint { cells, position } = &analysis.graph.nodes[point.id()] {
+                    slot.span = cells.span(axis, span(position[axis]));
                 }
             }
-            Op::Constant(value) => slot.range = Range::point(*value),
-            Op::Coordinate { scale, .. } => {
-                let Span { low, high } = span(0).times(*scale);
+            Node::Constant(value) => slot.range = Range::point(value),
+            Node::Coordinate { of, scale, .. } => {
+                let Span { low, high } = span(Some(of)).times(scale);
                 slot.range = Range::hull([low, high].map(|end| (end as f32).clamp(f32::MIN, f32::MAX)));
             }
-            Op::Layer(layer) => {
+            Node::Layer { ref layer, position } => {
+                let span = |axis: usize| span(position[axis]);
                 slot.range = match layer.dimensions_for(analysis.dimensions) {
                     2 => layer.range::<2>(kernel, from_fn(span)),
                     3 => layer.range::<3>(kernel, from_fn(span)),
                     _ => layer.range::<4>(kernel, from_fn(span)),
                 }
             }
-            Op::Apply(operator) => slot.range = operator.range(operands),
-            Op::Chain(_) | Op::Output(_) => slot.range = operands[0],
+            Node::Apply { ref operator, ref operands } => {
+                slot.range = operator.range(three(operands, Range::point(1.0), |id| slots[id].range));
+            }
+            Node::Chain { value, .. } => slot.range = slots[value.id()].range,
         }
         slots.push(slot);
     }

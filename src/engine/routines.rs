@@ -1,38 +1,45 @@
-//! All that the block reader asks of a kernel. Behind this trait, the reader is compiled only once.
+//! All that the readers of blocks ask of a kernel. Behind this trait, they are compiled only once.
 
 use std::ops::Range;
 
-use super::call::tidy;
-use super::passes;
-use super::rows::Strided;
+use super::passes::{self, Openings};
 use crate::grid::GridAxis;
 use crate::kernel::{Proof, on_vectors};
 use crate::lanes::prelude::*;
 use crate::lattice::coordinates::Coordinates;
 use crate::operators::known;
 use crate::operators::rule::extremes;
-use crate::planes::{Planes, View};
+use crate::planes::{Planes, View, tidy};
 use crate::program::graph::{Chain, Move};
+use crate::strided::Strided;
 
 pub trait Routines {
     /// Lists the coordinates of a grid's samples from number `first` on.
     fn count(&self, axis: &GridAxis, first: usize, out: &mut [f64]);
 
     fn displace(&self, step: Move, from: Coordinates, push: Option<&[f32]>, out: &mut [f64]);
-    fn mix(&self, from: Coordinates, weight: f64, sums: &mut [f64]);
+    fn mix(&self, terms: &[(Coordinates, f64)], out: &mut [f64]);
     fn coordinate(&self, from: Coordinates, scale: f64, out: &mut [f32]);
-    fn chain(&self, chain: Chain, inputs: &[View], out: &mut Planes);
+    fn chain(&self, chain: Chain, there: View, pushes: &[View], out: &mut Planes);
 
     fn spread(&self, over: Strided, samples: Range<usize>, from: &[f32], strip: &mut [f32]);
     fn spread_coordinates(&self, over: Strided, samples: Range<usize>, from: &[f64], strip: &mut [f64]);
     fn deliver(&self, over: Strided, samples: Range<usize>, from: View, out: &mut Planes);
     fn deliver_level(&self, over: Strided, samples: Range<usize>, value: f32, out: &mut Planes);
-    fn level(&self, value: f32, out: &mut Planes);
+    fn level(&self, value: f32, out: &mut [f32]);
     fn tidy(&self, slopes: &mut [f32]);
 
     fn extremes(&self, values: &[f32]) -> known::Range;
     fn any_match(&self, values: &[f32], mask: u32, bits: u32) -> bool;
     fn all_within(&self, coordinates: Coordinates, limit: f32) -> bool;
+    fn openings(
+        &self,
+        mask: View,
+        slopes: usize,
+        len: usize,
+        closed: known::Range,
+        bits: &mut [u64],
+    ) -> Openings;
 }
 
 #[inline(always)]
@@ -64,16 +71,16 @@ impl<L: Lanes> Routines for On<L> {
         passes::displace(self.0, step, from, push, out);
     }
 
-    fn mix(&self, from: Coordinates, weight: f64, sums: &mut [f64]) {
-        passes::mix(self.0, from, weight, sums);
+    fn mix(&self, terms: &[(Coordinates, f64)], out: &mut [f64]) {
+        passes::mix(self.0, terms, out);
     }
 
     fn coordinate(&self, from: Coordinates, scale: f64, out: &mut [f32]) {
         passes::coordinate(self.0, from, scale, out);
     }
 
-    fn chain(&self, chain: Chain, inputs: &[View], out: &mut Planes) {
-        passes::chain(self.0, chain, inputs, out);
+    fn chain(&self, chain: Chain, there: View, pushes: &[View], out: &mut Planes) {
+        passes::chain(self.0, chain, there, pushes, out);
     }
 
     fn spread(&self, over: Strided, samples: Range<usize>, from: &[f32], strip: &mut [f32]) {
@@ -81,7 +88,7 @@ impl<L: Lanes> Routines for On<L> {
     }
 
     fn spread_coordinates(&self, over: Strided, samples: Range<usize>, from: &[f64], strip: &mut [f64]) {
-        vectorized!(self.0, over.spread(samples, from, strip));
+        over.spread_coordinates(self.0, samples, from, strip);
     }
 
     fn deliver(&self, over: Strided, samples: Range<usize>, from: View, out: &mut Planes) {
@@ -101,8 +108,8 @@ impl<L: Lanes> Routines for On<L> {
         })
     }
 
-    fn level(&self, value: f32, out: &mut Planes) {
-        vectorized!(self.0, out.level(value));
+    fn level(&self, value: f32, out: &mut [f32]) {
+        vectorized!(self.0, vectors_mut::<L>(out).fill(self.0.splat(value).store()));
     }
 
     fn tidy(&self, slopes: &mut [f32]) {
@@ -123,5 +130,16 @@ impl<L: Lanes> Routines for On<L> {
 
     fn all_within(&self, coordinates: Coordinates, limit: f32) -> bool {
         passes::all_within(self.0, coordinates, limit)
+    }
+
+    fn openings(
+        &self,
+        mask: View,
+        slopes: usize,
+        len: usize,
+        closed: known::Range,
+        bits: &mut [u64],
+    ) -> Openings {
+        passes::openings(self.0, mask, slopes, len, closed, bits)
     }
 }

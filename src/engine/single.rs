@@ -5,19 +5,19 @@
 
 use std::cell::RefCell;
 
-use super::call::{Call, Outputs, tidy};
-use super::memory::with_local;
+use super::call::{Call, Outputs};
 use super::positions;
-use super::review::read;
+use super::storage::with_local;
 use crate::kernel::{Proof, on_one_lane};
 use crate::lanes::prelude::*;
 use crate::lanes::scalar::{OneLane, Scalar};
 use crate::layers::at_position::Sloped;
 use crate::layers::layer::Layer;
 use crate::operators::known::{Caution, Known, Range, Shortcut, Wanted};
-use crate::planes::NAN;
+use crate::planes::{NAN, tidy};
 use crate::program::analysis::{Analysis, NEAR};
-use crate::program::graph::{Graph, Id, Node, Op};
+use crate::program::graph::{Graph, Node};
+use crate::program::ids::{CoordinateId, Id, Position, three};
 
 /// One node's result.
 #[derive(Clone, Copy, Default)]
@@ -30,12 +30,14 @@ struct Slot {
 #[derive(Default)]
 struct Scratch {
     slots: Vec<Slot>,
+    /// The results of the nodes that give points, by their ids.
+    points: Vec<[f64; 4]>,
     /// The nodes that wait for others, outermost first.
     open: Vec<Id>,
 }
 
 thread_local! {
-    static SCRATCH: RefCell<Scratch> = const { RefCell::new(Scratch { slots: Vec::new(), open: Vec::new() }) };
+    static SCRATCH: RefCell<Scratch> = const { RefCell::new(Scratch { slots: Vec::new(), points: Vec::new(), open: Vec::new() }) };
 }
 
 /// A position with zeros for the axes that it lacks.
@@ -49,12 +51,12 @@ pub fn sample(call: &Call, position: [f64; 4], take: &mut dyn FnMut(usize, Slope
     let is_ordinary = position.iter().all(|x| x.abs() <= call.program.safe_distance.min(NEAR));
     with_local(&SCRATCH, |scratch| {
         let mut caution = if is_ordinary && analysis.is_tame { Caution::Bold } else { Caution::Thorough };
-        while !on_one_lane!(call.kernel, lane => Lazy { kernel: call.kernel, analysis, position, caution, scratch }.run(lane))
+        while !on_one_lane!(call.kernel, lane => Attempt { kernel: call.kernel, analysis, position, caution, scratch }.run(lane))
         {
             caution = Caution::Exact;
         }
-        for (number, id) in analysis.graph.output_ids().enumerate() {
-            let Sloped { value, slopes } = scratch.slots[id].sloped;
+        for (number, output) in analysis.graph.outputs.iter().enumerate() {
+            let Sloped { value, slopes } = scratch.slots[output.id()].sloped;
             take(number, Sloped { value, slopes: slopes.map(tidy) });
         }
     });
@@ -86,18 +88,15 @@ pub fn faults(call: &Call, position: [f64; 4], mark: &mut dyn FnMut(usize)) {
         return;
     }
     let (graph, dimensions) = (call.program.faults(call.dimensions), call.dimensions.max(2));
-    with_local(&SCRATCH, |Scratch { slots, .. }| {
-        Computer { lane: Scalar, kernel: call.kernel, dimensions, slopes: 0, position }
+    with_local(&SCRATCH, |Scratch { slots, points, .. }| {
+        Computer { lane: Scalar, kernel: call.kernel, dimensions, position, points }
             .all_that_is_sound(graph, slots);
-        graph
-            .output_ids()
-            .enumerate()
-            .filter(|&(_, id)| !slots[id].is_done)
-            .for_each(|(number, _)| mark(number));
+        let unsound = graph.outputs.iter().enumerate().filter(|(_, output)| !slots[output.id()].is_done);
+        unsound.for_each(|(number, _)| mark(number));
     });
 }
 
-struct Lazy<'a> {
+struct Attempt<'a> {
     kernel: Proof,
     analysis: &'a Analysis,
     position: [f64; 4],
@@ -105,33 +104,40 @@ struct Lazy<'a> {
     scratch: &'a mut Scratch,
 }
 
-impl Lazy<'_> {
+impl Attempt<'_> {
     /// False if an output is a zero whose sign may be wrong.
     fn run<S: OneLane>(self, lane: S) -> bool {
-        let Lazy { kernel, analysis, position, caution, scratch: Scratch { slots, open } } = self;
-        let Analysis { graph, dimensions, slopes, wanted, facts, .. } = analysis;
-        let computer = Computer { lane, kernel, dimensions: *dimensions, slopes: *slopes, position };
+        let Attempt { kernel, analysis, position, caution, scratch: Scratch { slots, points, open } } = self;
+        let Analysis { graph, dimensions, facts, .. } = analysis;
+        let mut computer = Computer { lane, kernel, dimensions: *dimensions, position, points };
         slots.clear();
         slots.resize(graph.nodes.len(), Slot::default());
-        open.extend(graph.output_ids());
+        open.extend(graph.outputs.iter().map(|output| output.id()));
         vectorized!(lane, {
             let mut has_guessed = false;
             while let Some(&id) = open.last() {
-                let node = &graph.nodes[id];
-                let mut missing = analysis.inputs_in_order(id).find(|&input| !slots[input].is_done);
+                let (node, inputs) = (&graph.nodes[id], analysis.inputs(id));
+                let mut missing = inputs.iter().copied().find(|&input| !slots[input].is_done);
                 let mut shortcut = None;
-                if let (Op::Apply(operator), Some(_), true) = (&node.op, missing, facts[id].may_skip)
-                    && slots[node.inputs.at(facts[id].lead)].is_done
+                if let (Node::Apply { operator, operands }, Some(_), true) =
+                    (node, missing, facts[id].may_skip)
+                    && slots[inputs[0]].is_done
                 {
                     let known = |input: Id| match slots[input] {
                         Slot { is_done: false, .. } => Known::varied(facts[input].outline.range),
                         Slot { sloped, .. } if sloped.slopes == [0.0; 4] => Known::flat(sloped.value),
                         Slot { sloped, .. } => Known::varied(Range::point(sloped.value)),
                     };
-                    shortcut =
-                        operator.shortcut(node.inputs.operands(Known::flat(0.0), known), *wanted, caution);
-                    if shortcut.is_some() {
-                        missing = read(shortcut, node.inputs).iter().find(|&input| !slots[input].is_done);
+                    shortcut = operator.shortcut(
+                        three(operands, Known::flat(0.0), known),
+                        facts[id].wanted,
+                        caution,
+                    );
+                    if let Some(shortcut) = shortcut {
+                        missing = shortcut
+                            .operand()
+                            .map(|place| operands[place].id())
+                            .filter(|&it| !slots[it].is_done);
                     }
                 }
                 if let Some(input) = missing {
@@ -140,115 +146,132 @@ impl Lazy<'_> {
                 }
                 // Once all its inputs are there, an operator is quicker to compute than to ask.
                 let done = |sloped| Slot { sloped, coordinate: 0.0, is_done: true };
-                slots[id] = match shortcut {
-                    None if const { S::FUSES } => computer.compute(node, slots),
-                    None => computer.compute_apart(node, slots),
-                    Some(Shortcut::Flat(value)) => done(Sloped::flat(value)),
-                    Some(Shortcut::SomeZero) => done(Sloped::flat(0.0)),
-                    Some(Shortcut::Take(operand) | Shortcut::TakeButForZeros(operand)) => {
-                        slots[node.inputs.at(operand)]
-                    }
+                let slopes = if facts[id].has_slopes { analysis.slopes } else { 0 };
+                slots[id] = match (shortcut, node) {
+                    (Some(Shortcut::Flat(value)), _) => done(Sloped::flat(value)),
+                    (Some(Shortcut::SomeZero), _) => done(Sloped::flat(0.0)),
+                    (
+                        Some(Shortcut::Take(place) | Shortcut::TakeButForZeros(place)),
+                        Node::Apply { operands, .. },
+                    ) => slots[operands[place].id()],
+                    _ if const { S::FUSES } => computer.compute(id, node, slopes, slots),
+                    _ => computer.compute_apart(id, node, slopes, slots),
                 };
                 has_guessed |= matches!(shortcut, Some(Shortcut::SomeZero | Shortcut::TakeButForZeros(_)))
                     && slots[id].sloped.value == 0.0;
                 open.pop();
             }
-            !has_guessed || graph.output_ids().all(|id| slots[id].sloped.value != 0.0)
+            !has_guessed || graph.outputs.iter().all(|output| slots[output.id()].sloped.value != 0.0)
         })
     }
 }
 
-impl Computer<Scalar> {
+impl Computer<'_, Scalar> {
     /// Computes every node that it can. One that overflows, or needs one that does, is left undone.
-    fn all_that_is_sound(&self, graph: &Graph, slots: &mut Vec<Slot>) {
+    fn all_that_is_sound(&mut self, graph: &Graph, slots: &mut Vec<Slot>) {
         slots.clear();
-        for node in &graph.nodes {
-            let fits =
-                |place: usize, scale: f64| (slots[node.inputs.at(place)].coordinate * scale).is_finite();
-            let is_sound = node.inputs.iter().all(|input| slots[input].is_done)
-                && match &node.op {
-                    Op::Coordinate { scale, .. } => fits(0, *scale),
-                    Op::Layer(layer) => {
+        for (id, node) in graph.nodes.iter().enumerate() {
+            let fits = |coordinate, scale: f64| (coordinate_of(coordinate, slots) * scale).is_finite();
+            let is_sound = node.inputs().all(|input| slots[input].is_done)
+                && match node {
+                    Node::Coordinate { of, scale, .. } => fits(Some(*of), *scale),
+                    Node::Layer { layer, position } => {
                         let own = layer.dimensions_for(self.dimensions);
-                        (0..own).all(|axis| fits(axis, lattice_frequency(layer, own, axis).into()))
+                        (0..own).all(|axis| fits(position[axis], lattice_frequency(layer, own, axis).into()))
+                    }
+                    Node::NearestPoint { cells, position } => {
+                        (0..4).all(|axis| fits(position[axis], cells.frequency(axis)))
                     }
                     _ => true,
                 };
-            let slot = if is_sound { self.compute_apart(node, slots) } else { Slot::default() };
+            let slot = if is_sound { self.compute_apart(id, node, 0, slots) } else { Slot::default() };
             slots.push(Slot { is_done: slot.is_done && slot.coordinate.is_finite(), ..slot });
         }
     }
 }
 
-/// The most that a layer multiplies a coordinate by.
-fn lattice_frequency(layer: &Layer, dimensions: usize, axis: usize) -> f32 {
-    layer.frequency(axis) * if layer.source.has_bumps() && (dimensions, axis) == (2, 1) { 0.5 } else { 1.0 }
+#[inline(always)]
+fn coordinate_of(coordinate: Option<CoordinateId>, slots: &[Slot]) -> f64 {
+    coordinate.map_or(0.0, |coordinate| slots[coordinate.id()].coordinate)
 }
 
-struct Computer<S> {
+/// The most that a layer multiplies a coordinate by.
+fn lattice_frequency(layer: &Layer, dimensions: usize, axis: usize) -> f32 {
+    let frequencies =
+        layer.octaves.iter().map(|octave| layer.source.lattice_frequency(octave, dimensions, axis));
+    frequencies.fold(0.0, |most, frequency| frequency.abs().max(most))
+}
+
+struct Computer<'a, S> {
     lane: S,
     kernel: Proof,
     /// The caller's.
     dimensions: usize,
-    /// How many are wanted.
-    slopes: usize,
     position: [f64; 4],
+    points: &'a mut Vec<[f64; 4]>,
 }
 
-impl<S: OneLane> Computer<S> {
+impl<S: OneLane> Computer<'_, S> {
     /// In one copy, for the callers that are in no hurry. It needs no instruction set.
     #[inline(never)]
-    fn compute_apart(&self, node: &Node, slots: &[Slot]) -> Slot {
-        self.compute(node, slots)
+    fn compute_apart(&mut self, id: Id, node: &Node, slopes: usize, slots: &[Slot]) -> Slot {
+        self.compute(id, node, slopes, slots)
     }
 
-    /// All the node's inputs must be done.
+    /// With so many slopes. All the node's inputs must be done.
     #[inline(always)]
-    fn compute(&self, Node { op, inputs }: &Node, slots: &[Slot]) -> Slot {
-        let (lane, axes) = (self.lane, self.slopes);
-        let coordinate = |place: usize| inputs.get(place).map_or(0.0, |input| slots[input].coordinate);
+    fn compute(&mut self, id: Id, node: &Node, slopes: usize, slots: &[Slot]) -> Slot {
+        let (lane, coordinate) = (self.lane, |coordinate| coordinate_of(coordinate, slots));
+        let coordinates = |position: &Position| each!(axis in 4 => coordinate(position[axis]));
         let mut slot = Slot { is_done: true, ..Slot::default() };
-        match op {
-            Op::Axis(axis) => slot.coordinate = self.position[*axis],
-            Op::Move(step) => {
-                let push = inputs.get(1).map(|push| slots[push].sloped.value);
-                [slot.coordinate] = Double::<S>::store(step.apply(lane, lane.double(coordinate(0)), push));
+        match *node {
+            Node::Axis(axis) => slot.coordinate = self.position[axis],
+            Node::Move { step, from, push } => {
+                let push = push.map(|push| slots[push.id()].sloped.value);
+                [slot.coordinate] = Double::<S>::store(step.apply(lane, lane.double(coordinate(from)), push));
             }
-            Op::Mix(weights) => {
-                let terms = (0..4).filter(|&j| inputs.get(j).is_some()).map(|j| coordinate(j) * weights[j]);
+            Node::Mix { ref weights, position } => {
+                let terms =
+                    (0..4).filter(|&j| position[j].is_some()).map(|j| coordinate(position[j]) * weights[j]);
                 slot.coordinate = terms.fold(-0.0, |sum, term| sum + term);
             }
-            Op::Constant(value) => slot.sloped.value = *value,
-            Op::Coordinate { axis, scale, .. } => {
-                slot.sloped.value = positions::coordinate(lane, lane.double(coordinate(0)), *scale);
-                slot.sloped.slopes[*axis] = if axes > 0 { *scale as f32 } else { 0.0 };
+            Node::NearestPoint { ref cells, ref position } => {
+                let position = &coordinates(position)[..cells.dimensions.unwrap_or(self.dimensions)];
+                self.points.resize(self.points.len().max(id + 1), [0.0; 4]);
+                self.points[id] = cells.nearest_point(self.kernel, position);
             }
-            Op::Layer(layer) => {
-                let wanted = if axes > 0 { Wanted::Slopes } else { Wanted::Values };
-                let position = each!(axis in 4 => coordinate(axis));
-                slot.sloped =
-                    layer.at(self.kernel, &position[..layer.dimensions_for(self.dimensions)], wanted);
+            Node::PointAxis { point, axis } => slot.coordinate = self.points[point.id()][axis],
+            Node::Constant(value) => slot.sloped.value = value,
+            Node::Coordinate { of, axis, scale, .. } => {
+                slot.sloped.value = positions::coordinate(lane, lane.double(coordinate(Some(of))), scale);
+                slot.sloped.slopes[axis] = if slopes > 0 { scale as f32 } else { 0.0 };
             }
-            Op::Apply(operator) => {
+            Node::Layer { ref layer, ref position } => {
+                let wanted = if slopes > 0 { Wanted::Slopes } else { Wanted::Values };
+                slot.sloped = layer.at(
+                    self.kernel,
+                    &coordinates(position)[..layer.dimensions_for(self.dimensions)],
+                    wanted,
+                );
+            }
+            Node::Apply { ref operator, ref operands } => {
                 // An operand that it lacks is ignored, so the first will do in its place.
-                let operands = each!(i in 3 => &slots[inputs.get(i).unwrap_or(inputs.at(0))].sloped);
+                let operands = each!(i in 3 => &slots[operands.get(i).unwrap_or(&operands[0]).id()].sloped);
                 let values @ [a, b, c] = each!(i in 3 => operands[i].value);
                 slot.sloped.value = operator.value_at(self.kernel, a, b, c);
-                if axes > 0 {
-                    let slopes = each!(i in 3 => &operands[i].slopes);
-                    operator.slopes_at(self.kernel, values, slopes, &mut slot.sloped.slopes[..axes]);
+                if slopes > 0 {
+                    let of_operands = each!(i in 3 => &operands[i].slopes);
+                    operator.slopes_at(self.kernel, values, of_operands, &mut slot.sloped.slopes[..slopes]);
                 }
             }
-            Op::Chain(chain) => {
-                let (there, pushes) = (slots[inputs.at(0)].sloped, inputs.iter().count() - 1);
+            Node::Chain { ref chain, value, ref pushes, .. } => {
+                let there = slots[value.id()].sloped;
                 slot.sloped.value = there.value;
-                for axis in 0..axes {
-                    slot.sloped.slopes[axis] = chain.slope(lane, axis, &there.slopes, pushes, |i| {
-                        slots[inputs.at(1 + i)].sloped.slopes[axis]
-                    });
+                for axis in 0..slopes {
+                    let push = |i: usize| slots[pushes[i].id()].sloped.slopes[axis];
+                    slot.sloped.slopes[axis] = chain.slope(lane, axis, &there.slopes, pushes.len(), push);
                 }
             }
-            Op::Output(_) => slot = slots[inputs.at(0)],
         }
         slot
     }

@@ -13,6 +13,15 @@ pub struct Octave {
     pub is_staggered: bool,
 }
 
+impl Octave {
+    /// The numbers that tell it from another of its generator.
+    pub fn settings(&self) -> impl Iterator<Item = u32> + use<> {
+        let axes =
+            self.axes.map(|axis| [axis.frequency.to_bits(), axis.period, axis.key, axis.shift.to_bits()]);
+        [self.key, self.amplitude.to_bits()].into_iter().chain(axes.into_iter().flatten())
+    }
+}
+
 /// What slopes are measured by.
 #[derive(Clone, Copy)]
 pub enum Per {
@@ -47,7 +56,8 @@ pub type Sample<L, const D: usize> = (<L as Lanes>::F, [<L as Lanes>::F; D]);
 
 pub trait Generator: Copy {
     type Reach: Reaches;
-    /// The most dimensions that it exists in.
+    /// The least and the most dimensions that it is compiled for.
+    const LEAST_DIMENSIONS: usize = 2;
     const DIMENSIONS: usize;
     /// Whether it has [`curvature`](Generator::curvature).
     const CURVED: bool;

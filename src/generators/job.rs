@@ -13,6 +13,12 @@ pub trait Job: Sized {
     /// Whether it needs slopes.
     const SLOPES: bool = false;
 
+    /// Only work that is specialised, and may be in 4D, needs to say.
+    #[inline(always)]
+    fn is_4d(&self) -> bool {
+        false
+    }
+
     fn run<G: Paths>(self, generator: G) -> Self::Output;
 
     /// For the generators that interpolate between corners.

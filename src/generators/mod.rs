@@ -16,4 +16,4 @@ mod smooth;
 pub mod source;
 mod value;
 pub mod warped;
-pub mod white;
+mod white;

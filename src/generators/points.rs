@@ -88,91 +88,104 @@ pub fn curvature<L: Lanes, G: Generator, const D: usize>(
 /// Sums octaves in one loop each, with no spots in memory. This is the most common work, and it is
 /// faster without the stores.
 ///
-/// Returns false, with `out` spoilt, if the points are too far out, or if no loop suits them: `f32` may have
-/// a period or a stagger, and `f64` neither.
+/// Returns false if no loop suits the points: `f32` may have a period or a stagger, and `f64` neither. It also
+/// does, with `out` spoilt, if they turn out to be too far out.
 #[inline(always)]
 pub fn sum<L: Lanes, G: Generator, const D: usize>(
     lanes: L,
     generator: G,
     octaves: &[Octave],
+    write: Write,
     coordinates: &[Coordinates; 4],
     out: &mut [f32],
 ) -> bool {
     let longest =
         octaves.iter().flat_map(|octave| &octave.axes[..D]).fold(0, |longest, axis| axis.period.max(longest));
+    let sum = Summation { generator, octaves, write, coordinates, out };
     match (coordinates[0], longest, octaves[0].is_staggered) {
-        (Coordinates::Single(_), 0, false) => {
-            vectorized!(lanes, sum_as::<L, G, D, false, PLAIN>(lanes, generator, octaves, coordinates, out))
-        }
+        (Coordinates::Single(_), 0, false) => vectorized!(lanes, sum.run::<L, D, Singles>(lanes)),
         (Coordinates::Single(_), 0, true) if const { !COMPACT && !G::Reach::IS_SHIFTED } => {
-            vectorized!(
-                lanes,
-                sum_as::<L, G, D, false, STAGGERED>(lanes, generator, octaves, coordinates, out)
-            )
+            vectorized!(lanes, sum.run::<L, D, StaggeredSingles>(lanes))
         }
         (Coordinates::Single(_), ..=SINGLE_PERIOD, false) if const { !COMPACT } => {
-            vectorized!(
-                lanes,
-                sum_as::<L, G, D, false, PERIODIC>(lanes, generator, octaves, coordinates, out)
-            )
+            vectorized!(lanes, sum.run::<L, D, PeriodicSingles>(lanes))
         }
-        (Coordinates::Double(_), 0, false) => {
-            vectorized!(lanes, sum_as::<L, G, D, true, PLAIN>(lanes, generator, octaves, coordinates, out))
-        }
+        (Coordinates::Double(_), 0, false) => vectorized!(lanes, sum.run::<L, D, Doubles>(lanes)),
         _ => false,
     }
 }
 
-/// The kinds of lattice that have a loop of their own.
-const PLAIN: u8 = 0;
-const STAGGERED: u8 = 1;
-const PERIODIC: u8 = 2;
+/// A kind of coordinates and of lattice that has a loop of its own.
+trait PointLoop {
+    const DOUBLES: bool = false;
+    const STAGGERED: bool = false;
+    const PERIODIC: bool = false;
+}
 
-#[inline(always)]
-fn sum_as<L: Lanes, G: Generator, const D: usize, const WIDE: bool, const LATTICE: u8>(
-    lanes: L,
+struct Singles;
+struct StaggeredSingles;
+struct PeriodicSingles;
+struct Doubles;
+
+impl PointLoop for Singles {}
+impl PointLoop for StaggeredSingles {
+    const STAGGERED: bool = true;
+}
+impl PointLoop for PeriodicSingles {
+    const PERIODIC: bool = true;
+}
+impl PointLoop for Doubles {
+    const DOUBLES: bool = true;
+}
+
+struct Summation<'a, G> {
     generator: G,
-    octaves: &[Octave],
-    coordinates: &[Coordinates; 4],
-    out: &mut [f32],
-) -> bool {
-    let out = vectors_mut::<L>(out);
-    let mut near = Near::<L, D> {
-        singles: [&[]; D],
-        doubles: [&[]; D],
-        checked: true,
-        overflows: (lanes.word(0), lanes.double(0.0)),
-    };
-    for axis in 0..D {
-        match coordinates[axis] {
-            Coordinates::Single(xs) if !WIDE => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
-            Coordinates::Double(xs) if WIDE => near.doubles[axis] = &double_vectors::<L>(xs)[..out.len()],
-            _ => return false,
+    octaves: &'a [Octave],
+    write: Write,
+    coordinates: &'a [Coordinates<'a>; 4],
+    out: &'a mut [f32],
+}
+
+impl<G: Generator> Summation<'_, G> {
+    #[inline(always)]
+    fn run<L: Lanes, const D: usize, K: PointLoop>(self, lanes: L) -> bool {
+        let Summation { generator, octaves, write, coordinates, out } = self;
+        let out = vectors_mut::<L>(out);
+        let overflows = (lanes.word(0), lanes.double(0.0));
+        let mut near = Near::<L, D> { singles: [&[]; D], doubles: [&[]; D], checked: true, overflows };
+        for axis in 0..D {
+            match coordinates[axis] {
+                Coordinates::Single(xs) if !K::DOUBLES => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
+                Coordinates::Double(xs) if K::DOUBLES => {
+                    near.doubles[axis] = &double_vectors::<L>(xs)[..out.len()]
+                }
+                _ => return false,
+            }
         }
-    }
-    for (number, &octave) in octaves.iter().enumerate() {
-        let axes = each!(axis in D => if LATTICE == STAGGERED { G::axis::<D>(&octave, axis) } else { G::unstaggered_axis::<D>(&octave, axis) });
-        // Points that are near enough for a finer octave need no check in this one.
-        let covered = octaves.get(number + 1).is_some_and(|finer| {
-            (0..D).all(|axis| finer.axes[axis].frequency.abs() >= octave.axes[axis].frequency.abs())
-        });
-        near.checked = !covered;
-        let mut next = near.spots::<G, WIDE, LATTICE>(lanes, &axes, 0);
-        for index in 0..out.len() {
-            // Locating one vector ahead shortens the chain that each value waits for, but it takes
-            // registers that only AVX-512 can spare, and only in 2D.
-            let spots = match const { L::STRIP >= 4 && D == 2 } {
-                true => std::mem::replace(
-                    &mut next,
-                    near.spots::<G, WIDE, LATTICE>(lanes, &axes, (index + 1).min(out.len() - 1)),
-                ),
-                false => near.spots::<G, WIDE, LATTICE>(lanes, &axes, index),
-            };
-            let sum = if number > 0 { lanes.load(&out[index]) } else { lanes.splat(-0.0) };
-            out[index] = generator.sample::<L, D, false>(lanes, &octave, &spots, sum).0.store();
+        for (number, &octave) in octaves.iter().enumerate() {
+            let axes = each!(axis in D => if K::STAGGERED { G::axis::<D>(&octave, axis) } else { G::unstaggered_axis::<D>(&octave, axis) });
+            // Points that are near enough for a finer octave need no check in this one.
+            let covered = octaves.get(number + 1).is_some_and(|finer| {
+                (0..D).all(|axis| finer.axes[axis].frequency.abs() >= octave.axes[axis].frequency.abs())
+            });
+            near.checked = !covered;
+            let (adds, mut next) = (number > 0 || write == Write::Add, near.spots::<G, K>(lanes, &axes, 0));
+            for index in 0..out.len() {
+                // Locating one vector ahead shortens the chain that each value waits for, but it takes
+                // registers that only AVX-512 can spare, and only in 2D.
+                let spots = match const { L::STRIP >= 4 && D == 2 } {
+                    true => std::mem::replace(
+                        &mut next,
+                        near.spots::<G, K>(lanes, &axes, (index + 1).min(out.len() - 1)),
+                    ),
+                    false => near.spots::<G, K>(lanes, &axes, index),
+                };
+                let sum = if adds { lanes.load(&out[index]) } else { lanes.splat(-0.0) };
+                out[index] = generator.sample::<L, D, false>(lanes, &octave, &spots, sum).0.store();
+            }
         }
+        singles_in_range(lanes, near.overflows.0) && in_range(lanes, near.overflows.1)
     }
-    singles_in_range(lanes, near.overflows.0) && in_range(lanes, near.overflows.1)
 }
 
 /// Coordinates of one type, located as if they were near enough for the quick way.
@@ -186,22 +199,45 @@ struct Near<'a, L: Lanes, const D: usize> {
 
 impl<L: Lanes, const D: usize> Near<'_, L, D> {
     #[inline(always)]
-    fn spots<G: Generator, const WIDE: bool, const LATTICE: u8>(
+    fn spots<G: Generator, K: PointLoop>(
         &mut self,
         lanes: L,
         axes: &[Axis; D],
         index: usize,
     ) -> [Spot<L>; D] {
         let mut overflows = self.overflows;
-        let spots = each!(axis in D => match () {
-            () if const { WIDE } => double::<L, G::Reach, false>(lanes, &axes[axis], lanes.load_doubles(&self.doubles[axis][index]), &mut overflows.1),
-            () if const { LATTICE == PERIODIC } => single::<L, G::Reach, true>(lanes, &axes[axis], lanes.load(&self.singles[axis][index]), &mut overflows.0),
-            () if const { LATTICE == STAGGERED } => single::<L, Staggered<G::Reach>, false>(lanes, &axes[axis], lanes.load(&self.singles[axis][index]), &mut overflows.0),
-            () => single::<L, G::Reach, false>(lanes, &axes[axis], lanes.load(&self.singles[axis][index]), &mut overflows.0),
-        });
+        let spots =
+            each!(axis in D => self.spot::<G::Reach, K>(lanes, &axes[axis], axis, index, &mut overflows));
         if self.checked {
             self.overflows = overflows;
         }
         spots
+    }
+
+    #[inline(always)]
+    fn spot<R: Reaches, K: PointLoop>(
+        &self,
+        lanes: L,
+        lattice: &Axis,
+        axis: usize,
+        index: usize,
+        overflows: &mut (L::U, L::D),
+    ) -> Spot<L> {
+        if const { K::DOUBLES } {
+            return double::<L, R, false>(
+                lanes,
+                lattice,
+                lanes.load_doubles(&self.doubles[axis][index]),
+                &mut overflows.1,
+            );
+        }
+        let x = lanes.load(&self.singles[axis][index]);
+        if const { K::PERIODIC } {
+            single::<L, R, true>(lanes, lattice, x, &mut overflows.0)
+        } else if const { K::STAGGERED } {
+            single::<L, Staggered<R>, false>(lanes, lattice, x, &mut overflows.0)
+        } else {
+            single::<L, R, false>(lanes, lattice, x, &mut overflows.0)
+        }
     }
 }

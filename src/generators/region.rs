@@ -8,6 +8,7 @@ use crate::lattice::coordinates::Coordinates;
 use crate::lattice::locate::locate;
 use crate::lattice::near::doubles_in;
 use crate::lattice::spot::{Reach, Reaches, Spot, Spots};
+use crate::strided::Strided;
 
 /// The most rows, or slices, that are prepared together: one bit each in a `u64`.
 pub const BAND: usize = 64;
@@ -17,27 +18,28 @@ pub const BAND: usize = 64;
 pub struct Region<'a> {
     /// Each list goes on for `MAX_LANES` entries past its size, and then to a multiple of that.
     pub axes: [&'a [f64]; 4],
-    /// At most `BAND` along z, and 1 along w.
     pub size: [usize; 4],
 }
 
 impl Region<'_> {
-    /// Lists the coordinates of the samples from `first` on, and zeros past the last one.
-    pub fn list(&self, first: usize, lists: &mut [&mut [f64]]) {
-        let ([width, height, depth, _], len) = (self.size, lists[0].len());
-        let mut index = [first % width, first / width % height, first / width / height, 0];
-        let mut done = 0;
-        while done < len && index[2] < depth {
-            let count = (width - index[0]).min(len - done);
-            lists[0][done..done + count].copy_from_slice(&self.axes[0][index[0]..][..count]);
-            for (axis, list) in lists.iter_mut().enumerate().skip(1) {
-                list[done..done + count].fill(self.axes[axis][index[axis]]);
-            }
-            done += count;
-            index =
-                if index[1] + 1 < height { [0, index[1] + 1, index[2], 0] } else { [0, 0, index[2] + 1, 0] };
-        }
-        lists.iter_mut().for_each(|list| list[done..].fill(0.0));
+    #[inline(always)]
+    pub fn samples(&self) -> usize {
+        self.size.into_iter().product()
+    }
+
+    /// The distance from the first sample to the second along each of the first axes.
+    #[inline(always)]
+    pub fn steps(&self) -> [f64; 4] {
+        each!(axis in 4 => if self.size[axis] > 1 { self.axes[axis][1] - self.axes[axis][0] } else { 0.0 })
+    }
+
+    /// Lists one coordinate of some samples, and repeats the last to fill the list. That must have room for
+    /// `MAX_LANES` more.
+    pub fn list<L: Lanes>(&self, lanes: L, axis: usize, samples: Range<usize>, list: &mut [f64]) {
+        let (over, len) = (Strided::over(self.size, |along| along == axis), samples.len());
+        over.spread_coordinates(lanes, samples, self.axes[axis], list);
+        let last = list[len - 1];
+        list[len..].fill(last);
     }
 
     /// Locates a range of an axis's coordinates, and those that fill the last vector.

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::white::White;
-use super::{cellular, classic};
+use super::generator::Octave;
+use super::paths::{Offer, Paths};
+use super::{cellular, classic, perlin, simplex, smooth, white};
 use crate::lattice::table::Table;
 
 /// A generator with its settings, chosen at run time.
@@ -15,7 +16,7 @@ pub enum Source {
     Value,
     Cellular(cellular::settings::Settings),
     Smooth,
-    White(White),
+    White,
 }
 
 impl Source {
@@ -25,9 +26,22 @@ impl Source {
         matches!(self, Source::Perlin | Source::Classic(_) | Source::Value)
     }
 
-    /// Whether it is a sum of bumps. Its lattice is then always shifted, and a 2D cell is two units tall.
-    pub fn has_bumps(&self) -> bool {
-        matches!(self, Source::Simplex | Source::Smooth)
+    #[inline(always)]
+    pub fn offer(&self) -> Offer {
+        match self {
+            Source::Perlin | Source::Classic(_) | Source::Value => perlin::Perlin::OFFER,
+            Source::Simplex => simplex::point::Simplex::OFFER,
+            Source::Smooth => smooth::point::Smooth::OFFER,
+            Source::White => white::White::OFFER,
+            Source::Cellular(settings) => cellular::specialised::offer(*settings),
+        }
+    }
+
+    /// The cells in a unit along an axis. Where it is a sum of bumps, a 2D cell is two units tall.
+    #[inline(always)]
+    pub fn lattice_frequency(&self, octave: &Octave, dimensions: usize, axis: usize) -> f32 {
+        let is_tall = matches!(self, Source::Simplex | Source::Smooth) && (dimensions, axis) == (2, 1);
+        octave.axes[axis].frequency * if is_tall { 0.5 } else { 1.0 }
     }
 
     /// The greatest slope of one octave of amplitude 1 along any axis, per cell. It is infinite where
@@ -39,7 +53,7 @@ impl Source {
             Source::Classic(_) => [3.0, 3.8, 3.8][dimensions - 2],
             Source::Simplex => [5.6, 4.9, 6.0][dimensions - 2],
             Source::Smooth => [4.3, 4.8, 3.8][dimensions - 2],
-            Source::White(_) => f32::INFINITY,
+            Source::White => f32::INFINITY,
             // From -1 to 1, by a quintic whose greatest slope is 15/8.
             Source::Value => 3.8,
             Source::Cellular(settings) => settings.steepness(dimensions),
@@ -49,14 +63,7 @@ impl Source {
     /// The numbers that tell it from another of its kind.
     pub fn settings(&self) -> Vec<u32> {
         match self {
-            Source::Perlin
-            | Source::Simplex
-            | Source::Value
-            | Source::Smooth
-            | Source::White(White::Level) => Vec::new(),
-            Source::White(White::Jitter { axis, spread, shift }) => {
-                vec![*axis as u32, spread.to_bits(), shift.to_bits()]
-            }
+            Source::Perlin | Source::Simplex | Source::Value | Source::Smooth | Source::White => Vec::new(),
             Source::Classic(table) => table
                 .permutation
                 .values()
@@ -65,7 +72,7 @@ impl Source {
                 .chain([table.gradients as u32])
                 .collect(),
             Source::Cellular(settings) => {
-                vec![settings.answer as u32, settings.distance as u32, settings.jitter.to_bits()]
+                vec![settings.feature as u32, settings.distance as u32, settings.jitter.to_bits()]
             }
         }
     }
@@ -78,19 +85,14 @@ impl Source {
             Source::Value => "value",
             Source::Cellular(_) => "cellular",
             Source::Smooth => "smooth",
-            Source::White(_) => "white",
+            Source::White => "white",
         }
     }
 
     /// The range of one octave of amplitude 1, with room for the rounding of a sum of octaves.
     pub fn bounds(&self, dimensions: usize) -> (f32, f32) {
         match self {
-            Source::Perlin
-            | Source::Simplex
-            | Source::Value
-            | Source::Smooth
-            | Source::White(White::Level) => (-1.0, 1.0),
-            Source::White(White::Jitter { .. }) => (-1.5, 0.5),
+            Source::Perlin | Source::Simplex | Source::Value | Source::Smooth | Source::White => (-1.0, 1.0),
             Source::Classic(table) => classic::bounds(table, dimensions),
             Source::Cellular(settings) => settings.bounds(dimensions.max(2)),
         }

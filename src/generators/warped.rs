@@ -7,6 +7,12 @@
 //!
 //! With a lacunarity of 2 or 4, one octave's scaled position is exactly a power of two times the first
 //! one's. The product that rounds is then made once, and the others fuse with the rounding to a cell.
+//!
+//! ```text
+//! for each band of rows, and each vector of columns:    `gather` the positions
+//!     for each octave:                                  `locate` each row, and note those that enter another cell
+//!         for each run of rows between those:           hash the cell, and `add` it to each row's sum
+//! ```
 
 use super::generator::{Generator, Octave};
 use super::region::{BAND, runs};
@@ -29,6 +35,10 @@ pub trait CachesCells<L: Lanes, const D: usize>: Copy {
     fn value(self, lanes: L, octave: &Octave, cell: &Self::Cell, offsets: [L::F; D], sum: L::F) -> L::F;
 }
 
+/// Some position is too far out for the quick way to find cells. That shows only as the work goes, and leaves
+/// the output spoilt.
+pub struct TooFar;
+
 /// One sum to be made.
 pub struct Warped<'a> {
     pub octaves: &'a [Octave],
@@ -42,23 +52,43 @@ pub struct Warped<'a> {
     pub work: &'a mut [f32],
 }
 
+/// What [`add`] does, given an octave, the rows that change cells, each row's spots and the sums.
+type Add<'a, L, const D: usize> = &'a dyn Fn(&Octave, u64, &[RowSpots<L, D>], &mut [<L as Lanes>::Floats]);
+
 impl Warped<'_> {
-    /// Returns false, with the output spoilt, if the rows are narrower than a vector or far out.
+    /// The rows must be at least a vector wide.
     #[inline(always)]
-    pub fn fill<L: Lanes, G: CachesCells<L, D>, const D: usize>(self, lanes: L, generator: G) -> bool {
-        let Warped { octaves, sign, coordinates, width, rows, out, work } = self;
-        if width < L::N {
-            return false;
-        }
+    pub fn fill<L: Lanes, G: CachesCells<L, D>, const D: usize>(
+        self,
+        lanes: L,
+        generator: G,
+    ) -> Result<(), TooFar> {
+        let sign = self.sign;
+        self.columns::<L, <G::Generator as Generator>::Reach, D>(
+            lanes,
+            |octave| each!(axis in D => G::Generator::axis::<D>(octave, axis)),
+            &|octave, changes, row_spots, sums| add(lanes, generator, octave, sign, changes, row_spots, sums),
+        )
+    }
+
+    /// In one copy for all the generators whose cells have one reach.
+    #[inline(never)]
+    fn columns<L: Lanes, R: Reaches, const D: usize>(
+        self,
+        lanes: L,
+        axes: fn(&Octave) -> [Axis; D],
+        add: Add<L, D>,
+    ) -> Result<(), TooFar> {
+        let Warped { octaves, coordinates, width, rows, out, work, .. } = self;
         let most = BAND.min(SAMPLES / L::N);
         let (sums, work) = vectors_mut::<L>(work).split_at_mut(most);
         let (row_spots, work) = work.split_at_mut(2 * D * most);
         let row_spots = row_spots.as_chunks_mut::<2>().0.as_chunks_mut::<D>().0;
         let positions =
             bytemuck::cast_slice_mut::<_, L::Doubles>(&mut work[..2 * D * most]).as_chunks_mut::<D>().0;
-        let axes = |octave: &Octave| each!(axis in D => G::Generator::axis::<D>(octave, axis));
-        let is_doubling = octaves.iter().all(|octave| powers(&axes(&octaves[0]), &axes(octave)).is_some());
-        let scales = axes(&octaves[0]).map(|axis| if is_doubling { axis.frequency.into() } else { 1.0 });
+        let first_axes = axes(&octaves[0]);
+        let is_doubling = octaves.iter().all(|octave| are_powers_of_two_apart(&first_axes, &axes(octave)));
+        let scales = first_axes.map(|axis| if is_doubling { axis.frequency.into() } else { 1.0 });
         // Positions that are near enough for the finest octave are so for all.
         let finest = each!(axis in D => octaves.iter().fold(0.0, |most, octave| octave.axes[axis].frequency.abs().max(most)));
         // Bands of one height, so that none is a sliver.
@@ -71,51 +101,47 @@ impl Warped<'_> {
                 let start = first * width + (column * L::N).min(width - L::N);
                 let lists = each!(axis in D => coordinates[axis].get(start..).unwrap_or_default());
                 if !gather(lanes, &Column { lists, width, scales, finest }, positions, sums) {
-                    return false;
+                    return Err(TooFar);
                 }
                 for octave in octaves {
-                    let changes = match powers(&axes(&octaves[0]), &axes(octave)).filter(|_| is_doubling) {
-                        Some(powers) => locate::<L, <G::Generator as Generator>::Reach, D, true>(
+                    let own = &axes(octave);
+                    let changes = match is_doubling {
+                        true => locate::<L, R, D, true>(
                             lanes,
-                            &axes(octave),
-                            powers,
+                            own,
+                            each!(i in D => power(&first_axes[i], &own[i])),
                             positions,
                             row_spots,
                         ),
-                        None => locate::<L, <G::Generator as Generator>::Reach, D, false>(
-                            lanes,
-                            &axes(octave),
-                            [1.0; D],
-                            positions,
-                            row_spots,
-                        ),
+                        false => locate::<L, R, D, false>(lanes, own, [1.0; D], positions, row_spots),
                     };
-                    add(lanes, generator, octave, sign, changes, row_spots, sums);
+                    add(octave, changes, row_spots, sums);
                 }
                 for (row, sum) in sums.iter().enumerate() {
                     out[start + row * width..][..L::N].copy_from_slice(sum.as_ref());
                 }
             }
         }
-        true
+        Ok(())
     }
 }
 
-/// An octave's frequencies over the first one's, if those are powers of two and it has no period.
-#[inline(always)]
-fn powers<const D: usize>(first: &[Axis; D], axes: &[Axis; D]) -> Option<[f64; D]> {
-    let mut powers = [1.0; D];
-    for (power, (first, axis)) in powers.iter_mut().zip(first.iter().zip(axes)) {
+/// Whether an octave's frequencies over the first one's are powers of two, and it has no period.
+fn are_powers_of_two_apart(first: &[Axis], axes: &[Axis]) -> bool {
+    first.iter().zip(axes).all(|(first, axis)| {
         let [from, to] = [first, axis].map(|axis| axis.frequency.to_bits());
         // Only the exponents may differ.
         let is_power =
             first.frequency.is_normal() && axis.frequency.is_normal() && (from ^ to) & 0x807F_FFFF == 0;
-        if axis.period != 0 || !is_power && from != to {
-            return None;
-        }
-        *power = f64::from_bits((1023 + u64::from(to >> 23) - u64::from(from >> 23)) << 52);
-    }
-    Some(powers)
+        axis.period == 0 && (is_power || from == to)
+    })
+}
+
+/// One of those powers.
+#[inline(always)]
+fn power(first: &Axis, axis: &Axis) -> f64 {
+    let [from, to] = [first, axis].map(|axis| u64::from(axis.frequency.to_bits() >> 23));
+    f64::from_bits((1023 + to - from) << 52)
 }
 
 /// One vector of columns.

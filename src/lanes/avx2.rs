@@ -90,6 +90,7 @@ impl Float<V3> for F {
         fn min(self, other: F) -> F { F(self.1.avx._mm256_min_ps(self.0, other.0), self.1) }
         fn max(self, other: F) -> F { F(self.1.avx._mm256_max_ps(self.0, other.0), self.1) }
         fn if_less(self, other: F) -> F { self.min(other) }
+        fn if_greater(self, other: F) -> F { self.max(other) }
         fn abs(self) -> F { (self.bits() & self.1.word(0x7FFF_FFFF)).as_float() }
         fn sqrt(self) -> F { F(self.1.avx._mm256_sqrt_ps(self.0), self.1) }
         fn lt(self, other: F) -> M { M(self.1.avx._mm256_cmp_ps::<_CMP_LT_OQ>(self.0, other.0), self.1) }

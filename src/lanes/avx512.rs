@@ -88,6 +88,7 @@ impl Float<V4> for F {
         fn min(self, other: F) -> F { F(self.1.avx512f._mm512_min_ps(self.0, other.0), self.1) }
         fn max(self, other: F) -> F { F(self.1.avx512f._mm512_max_ps(self.0, other.0), self.1) }
         fn if_less(self, other: F) -> F { self.min(other) }
+        fn if_greater(self, other: F) -> F { self.max(other) }
         fn abs(self) -> F { (self.bits() & self.1.word(0x7FFF_FFFF)).as_float() }
         fn sqrt(self) -> F { F(self.1.avx512f._mm512_sqrt_ps(self.0), self.1) }
         fn lt(self, other: F) -> u16 { self.1.avx512f._mm512_cmp_ps_mask::<_CMP_LT_OQ>(self.0, other.0) }

@@ -56,6 +56,19 @@ pub fn padded<R>(work: impl FnOnce() -> R) -> impl FnOnce() -> R {
     }
 }
 
+/// Runs a closure in a function of its own.
+///
+/// Rust compiles a method in the codegen unit of its type's module, which for a closure is where that is written.
+/// A plain function would gather all the code that runs through it in one unit, and so on one core.
+pub trait Apart<R>: FnOnce() -> R + Sized {
+    #[inline(never)]
+    fn run_apart(self) -> R {
+        self()
+    }
+}
+
+impl<R, F: FnOnce() -> R> Apart<R> for F {}
+
 /// As `std::array::from_fn`, for 1 to 5 values, and always written out at compile time.
 ///
 /// A loop with a large body may stay a loop, and `from_fn` and `map` may stay calls, which would

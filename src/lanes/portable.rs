@@ -4,7 +4,7 @@ use bytemuck::cast;
 use wide::{f32x8, f64x8, i32x8, u8x16, u32x8};
 
 use super::byte_table::{ByteTable, TopBytes};
-use super::inline::{each, inlined, operators};
+use super::inline::{Apart, each, inlined, operators};
 use super::multiply_add;
 use super::vector::{Double, Float, Lanes, Mask, Word};
 
@@ -20,6 +20,10 @@ const SHUFFLES: bool = cfg!(all(
     any(target_feature = "ssse3", all(target_arch = "aarch64", target_feature = "neon"))
 ));
 
+/// Whether helpers are called, and not inlined. That is for x86, where few CPUs need this kernel. It costs them a
+/// quarter of their speed, and shortens everyone's build.
+const LEAN: bool = cfg!(all(target_arch = "x86_64", not(target_feature = "fma")));
+
 impl Lanes for Portable {
     const N: usize = 8;
     const STRIP: usize = 1;
@@ -32,14 +36,14 @@ impl Lanes for Portable {
     type Floats = [f32; 8];
     type Doubles = [f64; 8];
 
-    #[inline(never)]
+    #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
+        work.run_apart()
     }
 
     #[inline]
     fn helper<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
+        if const { LEAN } { work.run_apart() } else { work() }
     }
 
     inlined! {

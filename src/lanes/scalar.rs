@@ -3,7 +3,7 @@
 use std::num::Wrapping;
 
 use super::byte_table::{ByteTable, TopBytes};
-use super::inline::{each, inlined, operators};
+use super::inline::{Apart, each, inlined, operators};
 use super::multiply_add;
 use super::vector::{Double, Float, Lanes, Mask, Word};
 
@@ -33,9 +33,9 @@ impl OneLane for Scalar {
         self
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
+        work.run_apart()
     }
 
     #[inline]
@@ -127,6 +127,7 @@ impl<S: OneLane> Float<S> for f32 {
         fn min(self, other: f32) -> f32 { if self < other { self } else { other } }
         fn max(self, other: f32) -> f32 { if self > other { self } else { other } }
         fn if_less(self, other: f32) -> f32 { Float::<S>::min(self, other) }
+        fn if_greater(self, other: f32) -> f32 { Float::<S>::max(self, other) }
         fn abs(self) -> f32 { f32::abs(self) }
         fn sqrt(self) -> f32 { f32::sqrt(self) }
         fn lt(self, other: f32) -> bool { self < other }

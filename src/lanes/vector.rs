@@ -88,6 +88,14 @@ pub trait Float<L: Lanes>:
     {
         self.lt(other).select(self, other)
     }
+    /// `self` if it is greater than `other`, and otherwise `other`, on every CPU.
+    #[inline(always)]
+    fn if_greater(self, other: Self) -> Self
+    where
+        L: Lanes<F = Self>,
+    {
+        other.lt(self).select(self, other)
+    }
     fn abs(self) -> Self;
     fn sqrt(self) -> Self;
     fn lt(self, other: Self) -> L::M;

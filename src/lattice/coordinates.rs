@@ -1,6 +1,7 @@
 //! Lists of coordinates, as callers give them.
 
 use crate::lanes::prelude::*;
+use crate::planes::ZEROS;
 
 /// The coordinates of some samples along one axis.
 #[derive(Clone, Copy)]
@@ -15,6 +16,15 @@ impl<'a> Coordinates<'a> {
         match self {
             Coordinates::Single(all) => Coordinates::Single(&all[first..][..len]),
             Coordinates::Double(all) => Coordinates::Double(&all[first..][..len]),
+        }
+    }
+
+    /// Up to `MOST_ZEROS` zeros of the same type, for an axis that nothing reads.
+    #[inline(always)]
+    pub fn zeros(self, len: usize) -> Coordinates<'static> {
+        match self {
+            Coordinates::Single(_) => Coordinates::Single(&bytemuck::cast_slice(&ZEROS)[..len]),
+            Coordinates::Double(_) => Coordinates::Double(&ZEROS[..len]),
         }
     }
 

@@ -55,7 +55,7 @@ impl Layer {
 
     fn with_derivatives(&self, kernel: Proof, position: &[f64], wanted: Wanted) -> Sloped {
         on_one_lane!(kernel, lane => match self.sum {
-            Sum::Eroded { damping, ref shares, .. } => in_dimensions!(position.len(), 4, D => {
+            Sum::Eroded { damping, ref shares, .. } => in_dimensions!(position.len(), [2, 4], D => {
                 vectorized!(lane, self.eroded::<_, D>(lane, kernel, position, wanted, damping, shares))
             }),
             _ => vectorized!(lane, self.sloped(lane, kernel, position)),

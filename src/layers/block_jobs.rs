@@ -1,6 +1,7 @@
 //! The jobs that a generator does over a block: each hands octaves to one of its paths.
 
-use crate::generators::generator::{Generator, Joining, Octave};
+use super::plan::Tally;
+use crate::generators::generator::{Generator, Joining, Octave, Write};
 use crate::generators::job::{Job, On};
 use crate::generators::paths::Paths;
 use crate::generators::points;
@@ -8,8 +9,8 @@ use crate::generators::region::Region;
 use crate::generators::separable::band::Band;
 use crate::generators::separable::grid::{self, Fill, Quantity};
 use crate::generators::separable::stages::Separable;
-use crate::generators::sheet::Space;
-use crate::generators::warped::Warped;
+use crate::generators::sheet::{RowAxis, Space};
+use crate::generators::warped::{TooFar, Warped};
 use crate::kernel::Proof;
 use crate::lanes::prelude::*;
 use crate::lattice::coordinates::Coordinates;
@@ -17,22 +18,19 @@ use crate::lattice::locate::Pass;
 use crate::lattice::spot::{Reach, Reaches};
 use crate::planes::Planes;
 
-/// Evaluates `$body` with `$d` as the constant number of dimensions, which is from 2 to `$most`.
+/// Evaluates `$body` with `$d` as the constant number of dimensions, which must be from `$least` to `$most`.
+/// It is compiled for no other.
 macro_rules! in_dimensions {
-    ($dimensions:expr, $most:expr, $d:ident => $body:expr) => {
+    ($dimensions:expr, [$least:expr, $most:expr], $d:ident => $body:expr) => {
+        in_dimensions!(@ $dimensions, $least, $most, $d, $body, 2 3 4)
+    };
+    (@ $dimensions:expr, $least:expr, $most:expr, $d:ident, $body:expr, $($n:literal)*) => {
         match $dimensions {
-            2 => {
-                const $d: usize = 2;
+            $($n if const { ($least as usize).saturating_sub($n) + ($n as usize).saturating_sub($most) == 0 } => {
+                const $d: usize = $n;
                 $body
-            }
-            4 if const { $most == 4 } => {
-                const $d: usize = 4;
-                $body
-            }
-            _ => {
-                const $d: usize = 3;
-                $body
-            }
+            })*
+            _ => unreachable!("there is no code for so many dimensions"),
         }
     };
 }
@@ -48,6 +46,7 @@ pub struct Workspace<'a> {
     pub bands: &'a mut Vec<[Band; 2]>,
     /// It turns to `Far` when any points need that pass.
     pub pass: Pass,
+    pub paths: Tally,
 }
 
 impl Workspace<'_> {
@@ -74,26 +73,48 @@ impl<L: Lanes, const SLOPES: bool> Job for On<L, WithSlopes<AtPoints<'_, '_, '_>
     const SLOPES: bool = SLOPES;
 
     #[inline(always)]
+    fn is_4d(&self) -> bool {
+        self.1.0.workspace.dimensions == 4
+    }
+
+    #[inline(always)]
     fn run<G: Generator>(self, generator: G) {
-        let On(lanes, WithSlopes(AtPoints { workspace, octave, joining, coordinates, out, curvatures })) =
-            self;
-        let len = out.len();
-        in_dimensions!(workspace.dimensions, G::DIMENSIONS, D => {
-            let spots = points::spots::<L, G, D>(lanes, octave, coordinates, len, workspace.work, &mut workspace.pass);
-            points::sample::<L, G, D, SLOPES>(lanes, generator, octave, &spots, joining, &mut out.slices);
-            if const { SLOPES && G::CURVED } {
-                for (pair, plane) in curvatures.chunks_mut(len).enumerate().filter(|(pair, _)| pair / D <= pair % D) {
-                    points::curvature::<L, G, D>(lanes, generator, octave, &spots, [pair / D, pair % D], plane);
-                }
-            }
+        let On(lanes, WithSlopes(work)) = self;
+        in_dimensions!(work.workspace.dimensions, [G::LEAST_DIMENSIONS, G::DIMENSIONS], D => {
+            work.sample::<L, G, D, SLOPES>(lanes, generator)
         })
     }
 }
 
-/// The plain sum of octaves' values at one chunk of points, in 2D or 3D. It may decline.
+impl AtPoints<'_, '_, '_> {
+    #[inline(always)]
+    fn sample<L: Lanes, G: Generator, const D: usize, const SLOPES: bool>(self, lanes: L, generator: G) {
+        let AtPoints {
+            workspace: Workspace { work, pass, .. },
+            octave,
+            joining,
+            coordinates,
+            out,
+            curvatures,
+        } = self;
+        let len = out.len();
+        let spots = points::spots::<L, G, D>(lanes, octave, coordinates, len, work, pass);
+        points::sample::<L, G, D, SLOPES>(lanes, generator, octave, &spots, joining, &mut out.slices);
+        if const { SLOPES && G::CURVED } {
+            for (pair, plane) in
+                curvatures.chunks_mut(len).enumerate().filter(|(pair, _)| pair / D <= pair % D)
+            {
+                points::curvature::<L, G, D>(lanes, generator, octave, &spots, [pair / D, pair % D], plane);
+            }
+        }
+    }
+}
+
+/// The plain sum of octaves' values at one chunk of points, in one loop for each. See [`points::sum`].
 pub struct SumAtPoints<'a> {
     pub dimensions: usize,
     pub octaves: &'a [Octave],
+    pub write: Write,
     pub coordinates: &'a [Coordinates<'a>; 4],
     pub out: &'a mut [f32],
 }
@@ -104,57 +125,56 @@ impl<L: Lanes> Job for On<L, SumAtPoints<'_>> {
 
     #[inline(always)]
     fn run<G: Generator>(self, generator: G) -> bool {
-        let On(lanes, SumAtPoints { dimensions, octaves, coordinates, out }) = self;
+        let On(lanes, SumAtPoints { dimensions, octaves, write, coordinates, out }) = self;
         match dimensions {
             // Beside a search of nine cells or more, the stores that this saves are too few to matter.
             _ if const { !L::TUNED || matches!(<G::Reach>::REACH, Reach::Neighbours) } => false,
-            2 => points::sum::<_, G, 2>(lanes.slim(), generator, octaves, coordinates, out),
+            2 => points::sum::<_, G, 2>(lanes.slim(), generator, octaves, write, coordinates, out),
             3 if const { !COMPACT } => {
-                points::sum::<_, G, 3>(lanes.slim(), generator, octaves, coordinates, out)
+                points::sum::<_, G, 3>(lanes.slim(), generator, octaves, write, coordinates, out)
             }
             _ => false,
         }
     }
 }
 
-/// One octave of a generator that is not separable, on a grid. It may decline.
+/// One octave of a generator that is not separable, on a grid, sheet by sheet.
 pub struct OnGrid<'a, 'b, 'p> {
     pub workspace: &'a mut Workspace<'b>,
     pub octave: &'a Octave,
     pub joining: Joining,
+    pub along: RowAxis,
     pub region: &'a Region<'a>,
     pub out: &'a mut Planes<'p>,
 }
 
 impl<L: Lanes, const SLOPES: bool> Job for On<L, WithSlopes<OnGrid<'_, '_, '_>, SLOPES>> {
-    type Output = bool;
+    type Output = ();
     const SPECIALISE: bool = L::TUNED;
     const SLOPES: bool = SLOPES;
 
-    #[inline(never)]
-    fn run<G: Paths>(self, generator: G) -> bool {
-        let On(lanes, WithSlopes(OnGrid { workspace, octave, joining, region, out })) = self;
+    #[inline(always)]
+    fn run<G: Paths>(self, generator: G) {
+        let On(lanes, WithSlopes(OnGrid { workspace, octave, joining, along, region, out })) = self;
         let [values, x, y, z, _] = &mut out.slices;
-        let space = Space { out: [values, x, y, z], joining, work: workspace.work };
-        if const { SLOPES && !L::TUNED } {
-            false
-        } else {
-            in_dimensions!(workspace.dimensions, G::DIMENSIONS, D => match const { COMPACT && SLOPES && D > 2 } {
-                true => false,
-                false => generator.region::<L, D, SLOPES>(lanes, octave, region, space),
-            })
-        }
+        let space = Space { out: [values, x, y, z], joining, along, work: workspace.work };
+        in_dimensions!(workspace.dimensions, [G::LEAST_DIMENSIONS, 3], D => {
+            match const { G::OFFER.has_sheets(L::TUNED, D, SLOPES, RowAxis::Y) } {
+                true => generator.sheets::<L, D, SLOPES>(lanes, octave, region, space),
+                false => unreachable!("the plan takes only paths that are offered"),
+            }
+        })
     }
 }
 
 /// Memory for a region's samples, whose rows need not lie end to end.
 pub struct Rows<'a> {
     pub floats: &'a mut [f32],
-    /// From one row to the next, and from one slice to the next.
-    pub strides: [usize; 2],
+    /// From one sample to the next along each axis.
+    pub strides: [usize; 4],
 }
 
-/// One quantity of a separable generator's octaves, summed on a grid.
+/// One quantity of a separable generator's octaves, summed on a grid of at most `BAND` along z, and 1 along w.
 pub struct Sweeping<'a, 'b> {
     pub workspace: &'a mut Workspace<'b>,
     pub octaves: &'a [Octave],
@@ -174,29 +194,28 @@ impl<L: Lanes> Job for On<L, Sweeping<'_, '_>> {
     #[inline(always)]
     fn run_separable<G: Separable>(self, generator: G) {
         let On(lanes, Sweeping { workspace, octaves, quantity, region, out }) = self;
-        let fill = Fill { lanes, generator, octaves, region, quantity, strides: out.strides };
-        in_dimensions!(workspace.dimensions, <G as Generator>::DIMENSIONS, D => fill.run::<D>(out.floats, workspace.work, workspace.bands))
+        let fill =
+            Fill { lanes, generator, octaves, region, quantity, strides: [out.strides[1], out.strides[2]] };
+        in_dimensions!(workspace.dimensions, [2, <G as Generator>::DIMENSIONS], D => fill.run::<D>(out.floats, workspace.work, workspace.bands))
     }
 }
 
-/// The sum of octaves' values on a warped grid. It may decline.
+/// The sum of octaves' values on a warped grid.
 pub struct OnWarpedGrid<'a> {
     pub dimensions: usize,
     pub warped: Warped<'a>,
 }
 
 impl<L: Lanes> Job for On<L, OnWarpedGrid<'_>> {
-    type Output = bool;
+    type Output = Result<(), TooFar>;
     const SPECIALISE: bool = L::TUNED;
 
     #[inline(always)]
-    fn run<G: Paths>(self, generator: G) -> bool {
+    fn run<G: Paths>(self, generator: G) -> Result<(), TooFar> {
         let On(lanes, OnWarpedGrid { dimensions, warped }) = self;
-        match dimensions {
-            _ if const { !L::TUNED } => false,
-            2 => generator.warped::<L, 2>(lanes, warped),
-            3 => generator.warped::<L, 3>(lanes, warped),
-            _ => false,
-        }
+        in_dimensions!(dimensions, [G::LEAST_DIMENSIONS, 3], D => match const { G::OFFER.keeps_cells(L::TUNED, D) } {
+            true => generator.warped::<L, D>(lanes, warped),
+            false => unreachable!("the plan takes only paths that are offered"),
+        })
     }
 }

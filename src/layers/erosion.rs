@@ -129,7 +129,7 @@ pub struct Eroder {
 
 pub static EROSION: Eroder = Eroder {
     add: |kernel, eroding, weighting, out| {
-        on_vectors!(kernel, lanes => in_dimensions!(eroding.slope_sums.count, 4, D => match out.has_slopes() {
+        on_vectors!(kernel, lanes => in_dimensions!(eroding.slope_sums.count, [2, 4], D => match out.has_slopes() {
             true => eroding.add::<_, D, true>(lanes, weighting, out),
             false => eroding.add::<_, D, false>(lanes, weighting, out),
         }))

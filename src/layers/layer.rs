@@ -83,15 +83,7 @@ impl Layer {
     /// The numbers that tell it from another layer of its generator.
     pub fn settings(&self) -> Vec<u32> {
         let mut words = vec![self.octaves.len() as u32, self.dimensions.unwrap_or(0) as u32];
-        for octave in &self.octaves {
-            words.extend([octave.key, octave.amplitude.to_bits()]);
-            words.extend(
-                octave
-                    .axes
-                    .iter()
-                    .flat_map(|axis| [axis.frequency.to_bits(), axis.period, axis.key, axis.shift.to_bits()]),
-            );
-        }
+        words.extend(self.octaves.iter().flat_map(Octave::settings));
         words.extend(self.source.settings());
         match &self.sum {
             Sum::Plain => {}

@@ -1,11 +1,12 @@
-//! Sums a layer's octaves over a block of samples, each by its fastest path.
+//! Sums a layer's octaves over a block of samples, each by the path that the plan gives it.
 
 use super::block_jobs::{AtPoints, OnGrid, OnWarpedGrid, Rows, SumAtPoints, Sweeping, Workspace};
 use super::erosion::{Eroder, Eroding, Weighting};
 use super::layer::{Layer, Sum};
+use super::plan::{Path, Request, Samples};
 use crate::generators::generator::{Joining, Octave, Per, Write};
 use crate::generators::points::CHUNK;
-use crate::generators::region::Region;
+use crate::generators::region::{BAND, Region};
 use crate::generators::separable::grid::Quantity;
 use crate::generators::warped::Warped;
 use crate::kernel::on_vectors;
@@ -24,42 +25,11 @@ pub enum Domain<'a> {
     Points(&'a [Coordinates<'a>; 4]),
 }
 
-/// The spare floats that a layer needs beside its output.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Spare {
-    pub per_sample: usize,
-    /// For each sample of one chunk.
-    pub per_point: usize,
-}
-
-impl Spare {
-    #[inline]
-    pub fn floats(self, samples: usize) -> usize {
-        self.per_sample * samples + self.per_point * samples.min(CHUNK)
-    }
-}
-
 impl Layer {
-    pub fn spare(&self, dimensions: usize, wanted: Wanted) -> Spare {
-        // A grid may have to be listed as points, with four `f64` each.
-        const LISTS: usize = 8;
-        let (planes, erosion) = (1 + dimensions, 1 + 2 * dimensions);
-        let (per_sample, per_point) = match (&self.sum, wanted) {
-            (Sum::Plain, _) => (0, 0),
-            (Sum::Folded { .. }, Wanted::Values) if self.source.is_separable() => (0, 1),
-            (Sum::Folded { .. }, Wanted::Values) => (1, 0),
-            (Sum::Folded { .. }, Wanted::Slopes) => (planes, 0),
-            (Sum::Eroded { .. }, Wanted::Values) => (erosion, 0),
-            (Sum::Eroded { .. }, Wanted::Slopes) => (0, erosion + 2 * dimensions * dimensions),
-        };
-        Spare { per_sample, per_point: per_point + LISTS }
-    }
-
-    /// Whether one sweep for each plane gives all that is wanted on a grid.
+    /// Whether one sweep for each plane gives all that is wanted, where its path is a sweep.
     #[inline]
-    pub fn is_swept(&self, wanted: Wanted) -> bool {
-        self.source.is_separable()
-            && matches!((&self.sum, wanted), (Sum::Plain, _) | (Sum::Folded { .. }, Wanted::Values))
+    pub fn sweeps_at_once(&self, wanted: Wanted) -> bool {
+        matches!((&self.sum, wanted), (Sum::Plain, _) | (Sum::Folded { .. }, Wanted::Values))
     }
 
     /// What a swept layer's plane holds.
@@ -96,74 +66,139 @@ impl LayerSum<'_, '_> {
     /// The planes' length is the number of samples, rounded up to a multiple of `MAX_LANES`.
     pub fn fill(&mut self, domain: Domain, out: &mut Planes, spare: &mut [f32]) {
         let Layer { octaves, sum, .. } = self.layer;
-        let wanted = if out.has_slopes() { Wanted::Slopes } else { Wanted::Values };
-        match (sum, domain) {
-            (_, Domain::Grid(region)) if self.layer.is_swept(wanted) => {
+        if let Domain::Grid(region) = domain {
+            let request = self.request(region, out);
+            let path = |octave| self.layer.path(octave, &request);
+            if path(&octaves[0]) == Path::Sweep && self.layer.sweeps_at_once(request.wanted) {
                 for (plane, floats) in out.all().iter_mut().enumerate() {
                     self.sweep(octaves, self.layer.quantity(plane), region, packed(floats, region));
                 }
+                return;
             }
-            // Second derivatives exist only point by point.
-            (Sum::Eroded { .. }, Domain::Grid(region)) if out.has_slopes() => {
-                self.as_points(region, out, spare, &mut |layer_sum, domain, out, spare| {
-                    layer_sum.fill(domain, out, spare)
+            if octaves.iter().all(|octave| path(octave) == Path::Points) {
+                return self.as_points(region, out, spare, &mut |sum, lists, out, spare| {
+                    sum.fill(Domain::Points(lists), out, spare)
                 });
             }
+        }
+        match (sum, domain) {
             (Sum::Eroded { damping, shares, code }, _) => {
                 self.erode(code, *damping, shares, domain, out, spare)
             }
             (Sum::Folded { sign }, _) => self.fold(*sign, domain, out, spare),
-            (Sum::Plain, _) if self.sum_at_points(octaves, domain, out) => {}
-            (Sum::Plain, _) => {
-                for (index, octave) in octaves.iter().enumerate() {
-                    let write = if index == 0 { Write::Replace } else { Write::Add };
-                    self.octave(octave, Joining { write, per: Per::Unit }, domain, out, spare);
-                }
-            }
+            (Sum::Plain, Domain::Points(lists)) => self.plain_at_points(octaves, Write::Replace, lists, out),
+            (Sum::Plain, Domain::Grid(region)) => self.plain_on_grid(region, out, spare),
         }
     }
 
     #[inline]
-    pub fn sweep(&mut self, octaves: &[Octave], quantity: Quantity, region: &Region, out: Rows) {
-        let Layer { source, code, .. } = self.layer;
-        (code.sweep)(
-            self.workspace.kernel,
-            source,
-            Sweeping { workspace: self.workspace, octaves, quantity, region, out },
-        );
+    fn request(&self, region: &Region, out: &Planes) -> Request {
+        self.request_for(Samples::Grid { size: region.size, steps: region.steps() }, out)
     }
 
-    /// Returns false, with `out` spoilt, unless the quick way to sum values applies. If it does, no coordinate overflowed.
-    pub fn sum_at_points(&mut self, octaves: &[Octave], domain: Domain, out: &mut Planes) -> bool {
-        let (Domain::Points(coordinates), [out]) = (domain, out.all()) else { return false };
-        let work = SumAtPoints { dimensions: self.workspace.dimensions, octaves, coordinates, out };
-        (self.layer.code.sum_at_points)(self.workspace.kernel, &self.layer.source, work)
+    #[inline]
+    fn request_for(&self, samples: Samples, out: &Planes) -> Request {
+        let wanted = if out.has_slopes() { Wanted::Slopes } else { Wanted::Values };
+        Request { kernel: self.workspace.kernel, dimensions: self.workspace.dimensions, wanted, samples }
     }
 
-    /// Writes the values on a warped grid, or returns false if they are to be sampled as points.
-    pub fn warped(&mut self, WarpedGrid { coordinates, width, rows }: WarpedGrid, out: &mut [f32]) -> bool {
-        let sign = match self.layer.sum {
-            Sum::Plain => None,
-            Sum::Folded { sign } => Some(sign),
-            Sum::Eroded { .. } => return false,
+    #[inline(always)]
+    pub fn sweep(
+        &mut self,
+        octaves: &[Octave],
+        quantity: Quantity,
+        region: &Region,
+        Rows { floats, strides }: Rows,
+    ) {
+        let (Layer { source, code, .. }, [width, height, depth, count]) = (self.layer, region.size);
+        self.workspace.paths.sweep += region.samples() * octaves.len();
+        let kernel = self.workspace.kernel;
+        let mut sweep = |region: &Region, floats: &mut [f32]| {
+            let out = Rows { floats, strides };
+            (code.sweep)(
+                kernel,
+                source,
+                Sweeping { workspace: self.workspace, octaves, quantity, region, out },
+            )
         };
-        let warped = Warped {
-            octaves: &self.layer.octaves,
-            sign,
-            coordinates,
-            width,
-            rows,
-            out,
-            work: self.workspace.work,
-        };
-        (self.layer.code.on_warped_grid)(
-            self.workspace.kernel,
-            &self.layer.source,
-            OnWarpedGrid { dimensions: self.workspace.dimensions, warped },
-        )
+        if count == 1 && depth <= BAND {
+            return sweep(region, floats);
+        }
+        let [xs, ys, zs, ws] = region.axes;
+        for (w, z) in (0..count).flat_map(|w| (0..depth).step_by(BAND).map(move |z| (w, z))) {
+            let part =
+                Region { axes: [xs, ys, &zs[z..], &ws[w..]], size: [width, height, BAND.min(depth - z), 1] };
+            sweep(&part, &mut floats[z * strides[2] + w * strides[3]..]);
+        }
     }
 
-    /// A separable generator's octave cannot be added to a grid.
+    /// Returns false if the samples are to be taken as points.
+    pub fn warped(&mut self, WarpedGrid { coordinates, width, rows }: WarpedGrid, out: &mut Planes) -> bool {
+        let Layer { source, code, octaves, sum, .. } = self.layer;
+        if self.layer.path(&octaves[0], &self.request_for(Samples::Warped { width }, out)) != Path::KeptCells
+        {
+            return false;
+        }
+        let sign = if let Sum::Folded { sign } = *sum { Some(sign) } else { None };
+        let warped =
+            Warped { octaves, sign, coordinates, width, rows, out: out.slices[0], work: self.workspace.work };
+        let work = OnWarpedGrid { dimensions: self.workspace.dimensions, warped };
+        let is_done = (code.on_warped_grid)(self.workspace.kernel, source, work).is_ok();
+        self.workspace.paths.kept_cells += if is_done { width * rows * octaves.len() } else { 0 };
+        is_done
+    }
+
+    /// The coarse octaves go sheet by sheet, and those that are too fine for that as points.
+    fn plain_on_grid(&mut self, region: &Region, out: &mut Planes, spare: &mut [f32]) {
+        let (layer, request, mut write) = (self.layer, self.request(region, out), Write::Replace);
+        let are_points =
+            |a: &Octave, b: &Octave| [a, b].iter().all(|it| layer.path(it, &request) == Path::Points);
+        // A sum at points that turned out to be too far out would spoil what it adds to.
+        let is_near = || {
+            (0..self.workspace.dimensions).all(|axis| {
+                let limit = (1u64 << 50) as f64 / f64::from(layer.frequency(axis));
+                region.axes[axis][..region.size[axis]].iter().all(|x| x.abs() < limit)
+            })
+        };
+        let is_near = layer.octaves.iter().any(|octave| are_points(octave, octave)) && is_near();
+        for octaves in layer.octaves.chunk_by(|a, b| is_near && are_points(a, b)) {
+            if is_near && are_points(&octaves[0], &octaves[0]) {
+                self.as_points(region, out, spare, &mut |sum, lists, out, _| {
+                    sum.plain_at_points(octaves, write, lists, out)
+                });
+            } else {
+                self.octave(&octaves[0], Joining { write, ..ALONE }, Domain::Grid(region), out, spare);
+            }
+            write = Write::Add;
+        }
+    }
+
+    /// To be added to `out`, the points must be near enough for the quick way to find cells.
+    #[inline]
+    fn plain_at_points(
+        &mut self,
+        octaves: &[Octave],
+        mut write: Write,
+        coordinates: &[Coordinates; 4],
+        out: &mut Planes,
+    ) {
+        if let [out] = out.all() {
+            let (len, work) = (
+                out.len(),
+                SumAtPoints { dimensions: self.workspace.dimensions, octaves, write, coordinates, out },
+            );
+            if (self.layer.code.sum_at_points)(self.workspace.kernel, &self.layer.source, work) {
+                self.workspace.paths.points += len * octaves.len();
+                return;
+            }
+        }
+        for octave in octaves {
+            self.at_points(octave, Joining { write, ..ALONE }, coordinates, out, &mut []);
+            write = Write::Add;
+        }
+    }
+
+    /// An octave that is swept cannot be added to `out`.
     fn octave(
         &mut self,
         octave: &Octave,
@@ -172,30 +207,40 @@ impl LayerSum<'_, '_> {
         out: &mut Planes,
         spare: &mut [f32],
     ) {
-        let Layer { source, code, .. } = self.layer;
-        let region = match domain {
-            Domain::Points(coordinates) => return self.at_points(octave, joining, coordinates, out, &mut []),
-            Domain::Grid(region) => region,
+        let (Layer { source, code, .. }, octaves) = (self.layer, std::slice::from_ref(octave));
+        let region = match (domain, joining.write, joining.per) {
+            (Domain::Points(lists), Write::Replace, Per::Unit) => {
+                return self.plain_at_points(octaves, Write::Replace, lists, out);
+            }
+            (Domain::Points(lists), ..) => return self.at_points(octave, joining, lists, out, &mut []),
+            (Domain::Grid(region), ..) => region,
         };
-        if source.is_separable() {
-            for (plane, floats) in out.all().iter_mut().enumerate() {
-                self.sweep(
-                    std::slice::from_ref(octave),
-                    plain_quantity(plane, joining.per),
-                    region,
-                    packed(floats, region),
+        // An eroded layer's octaves have slopes although it has none.
+        let wanted = if out.has_slopes() && !matches!(self.layer.sum, Sum::Eroded { .. }) {
+            Wanted::Slopes
+        } else {
+            Wanted::Values
+        };
+        match self.layer.path(octave, &Request { wanted, ..self.request(region, out) }) {
+            Path::Sweep => {
+                for (plane, floats) in out.all().iter_mut().enumerate() {
+                    self.sweep(octaves, plain_quantity(plane, joining.per), region, packed(floats, region));
+                }
+            }
+            Path::Sheets(along) => {
+                self.workspace.paths.sheets += region.samples();
+                let kernel = self.workspace.kernel;
+                (code.on_grid)(
+                    kernel,
+                    source,
+                    OnGrid { workspace: self.workspace, octave, joining, along, region, out },
                 );
             }
-            return;
-        }
-        if !(code.on_grid)(
-            self.workspace.kernel,
-            source,
-            OnGrid { workspace: self.workspace, octave, joining, region, out },
-        ) {
-            self.as_points(region, out, spare, &mut |layer_sum, domain, out, spare| {
-                layer_sum.octave(octave, joining, domain, out, spare)
-            });
+            Path::Points | Path::KeptCells => {
+                self.as_points(region, out, spare, &mut |sum, lists, out, spare| {
+                    sum.octave(octave, joining, Domain::Points(lists), out, spare)
+                })
+            }
         }
     }
 
@@ -208,6 +253,7 @@ impl LayerSum<'_, '_> {
         curvatures: &mut [f32],
     ) {
         let (Layer { source, code, .. }, workspace) = (self.layer, &mut *self.workspace);
+        workspace.paths.points += out.len();
         (code.at_points)(
             workspace.kernel,
             source,
@@ -223,15 +269,17 @@ impl LayerSum<'_, '_> {
         mut spare: &mut [f32],
         work: &mut ChunkWork<Self>,
     ) {
-        let most = CHUNK.min(out.len());
-        let mut lists = [(); 4].map(|()| bytemuck::cast_slice_mut::<f32, f64>(cut(&mut spare, 2 * most)));
+        let (room, kernel) = (CHUNK.min(out.len()) + MAX_LANES, self.workspace.kernel);
+        let lists = [(); 4].map(|()| bytemuck::cast_slice_mut::<f32, f64>(cut(&mut spare, 2 * room)));
         for first in (0..out.len()).step_by(CHUNK) {
-            let len = CHUNK.min(out.len() - first);
-            let mut lists = lists.each_mut().map(|list| &mut list[..len]);
-            region.list(first, &mut lists[..self.workspace.dimensions]);
+            let (len, samples) = (CHUNK.min(out.len() - first), first..region.samples().min(first + CHUNK));
+            // A coordinate that all the samples share is listed once.
+            for axis in (0..self.workspace.dimensions).filter(|&axis| first == 0 || region.size[axis] > 1) {
+                on_vectors!(kernel, lanes => region.list(lanes, axis, samples.clone(), &mut lists[axis][..len + MAX_LANES]));
+            }
             work(
                 self,
-                Domain::Points(&lists.map(|list| Coordinates::Double(list))),
+                &each!(axis in 4 => Coordinates::Double(&lists[axis][..len])),
                 &mut out.part(first, len),
                 spare,
             );
@@ -243,9 +291,7 @@ impl LayerSum<'_, '_> {
         // Adding to -0 changes nothing.
         out.level(-0.0);
         for octave in &self.layer.octaves {
-            if !self.sum_at_points(std::slice::from_ref(octave), domain, &mut term) {
-                self.octave(octave, ALONE, domain, &mut term, spare);
-            }
+            self.octave(octave, ALONE, domain, &mut term, spare);
             on_vectors!(self.workspace.kernel, lanes => add_folded(lanes, Fold::new(sign, octave.amplitude), &term, out));
         }
     }
@@ -287,10 +333,11 @@ impl LayerSum<'_, '_> {
     }
 }
 
-type ChunkWork<'w, S> = dyn FnMut(&mut S, Domain, &mut Planes, &mut [f32]) + 'w;
+type ChunkWork<'w, S> = dyn FnMut(&mut S, &[Coordinates; 4], &mut Planes, &mut [f32]) + 'w;
 
 fn packed<'a>(floats: &'a mut [f32], region: &Region) -> Rows<'a> {
-    Rows { floats, strides: [region.size[0], region.size[0] * region.size[1]] }
+    let [width, height, depth, _] = region.size;
+    Rows { floats, strides: [1, width, width * height, width * height * depth] }
 }
 
 fn add_folded<L: Lanes>(lanes: L, fold: Fold, term: &Planes, out: &mut Planes) {

@@ -28,7 +28,7 @@ impl<S: OneLane> Job for On<S, &Values<'_>> {
     #[inline(always)]
     fn run<G: Generator>(self, generator: G) -> f32 {
         let On(lane, values) = self;
-        in_dimensions!(values.position.len(), G::DIMENSIONS, D => any_sum::<S, G, D>(lane, generator, values))
+        in_dimensions!(values.position.len(), [2, G::DIMENSIONS], D => any_sum::<S, G, D>(lane, generator, values))
     }
 
     #[inline(always)]
@@ -212,23 +212,34 @@ impl<S: OneLane> Job for On<S, (&Derivatives<'_>, &mut Derived)> {
     #[inline(always)]
     fn run<G: Generator>(self, generator: G) {
         let On(lane, (wanted, out)) = self;
-        in_dimensions!(wanted.position.len(), G::DIMENSIONS, D => vectorized!(lane, {
-            let &Derivatives { octave, position, onto, order } = wanted;
-            let spots = spots::<S, G, D>(lane, octave, each!(axis in D => position[axis]));
-            let (value, slopes) = generator.sample::<S, D, true>(lane, octave, &spots, onto);
-            out.value = value;
-            out.slopes[..D].copy_from_slice(&slopes);
-            if const { G::CURVED } && order == 2 {
-                for [i, j] in (0..D * D).map(|pair| [pair / D, pair % D]) {
-                    out.curvatures[i][j] = if i <= j { generator.curvature(lane, octave, &spots, [i, j]) } else { out.curvatures[j][i] };
-                }
+        in_dimensions!(wanted.position.len(), [2, G::DIMENSIONS], D => {
+            vectorized!(lane, wanted.find::<S, G, D>(lane, generator, out))
+        })
+    }
+}
+
+impl Derivatives<'_> {
+    #[inline(always)]
+    fn find<S: OneLane, G: Generator, const D: usize>(&self, lane: S, generator: G, out: &mut Derived) {
+        let &Derivatives { octave, position, onto, order } = self;
+        let spots = spots::<S, G, D>(lane, octave, each!(axis in D => position[axis]));
+        let (value, slopes) = generator.sample::<S, D, true>(lane, octave, &spots, onto);
+        out.value = value;
+        out.slopes[..D].copy_from_slice(&slopes);
+        if const { G::CURVED } && order == 2 {
+            for [i, j] in (0..D * D).map(|pair| [pair / D, pair % D]) {
+                out.curvatures[i][j] = if i <= j {
+                    generator.curvature(lane, octave, &spots, [i, j])
+                } else {
+                    out.curvatures[j][i]
+                };
             }
-        }))
+        }
     }
 }
 
 #[inline(always)]
-fn spots<S: OneLane, G: Generator, const D: usize>(
+pub fn spots<S: OneLane, G: Generator, const D: usize>(
     lane: S,
     octave: &Octave,
     position: [f64; D],

@@ -39,7 +39,11 @@ impl Span {
         Span::between(a, b)
     }
 
-    fn magnitude(self) -> f64 {
+    pub fn plus(self, other: Span) -> Span {
+        Span { low: self.low + other.low, high: self.high + other.high }
+    }
+
+    pub fn magnitude(self) -> f64 {
         self.low.abs().max(self.high.abs())
     }
 

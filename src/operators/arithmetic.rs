@@ -1,7 +1,7 @@
 //! Sums, products and magnitudes.
 
 use super::bits::bits;
-use super::known::{Known, Level, Range, Shortcut, Wanted};
+use super::known::{Gate, Known, Level, Range, Shortcut, Wanted};
 use super::rule::{Outline, Rule, monotone_bounds, monotone_range, saturate, summed_steepness};
 use crate::lanes::prelude::*;
 
@@ -257,6 +257,10 @@ impl Rule for Multiply {
 
     fn lead(&self, [_, b, _]: [Outline; 3]) -> usize {
         usize::from(is_mask(b))
+    }
+
+    fn gate(&self, _: usize) -> Option<Gate> {
+        Some(Gate { closed: Range::point(0.0), outcome: Shortcut::SomeZero })
     }
 
     /// `a × 0` has the sign of `a`, which is known only if `a` keeps to one side.

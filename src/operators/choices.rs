@@ -1,7 +1,7 @@
 //! The operators that choose among their operands.
 
 use super::bits::bits;
-use super::known::{Known, Range, Shortcut, Wanted};
+use super::known::{Gate, Known, Range, Shortcut, Wanted};
 use super::rule::{Outline, Rule, clamp, monotone_bounds, monotone_range, saturate, summed_steepness};
 use crate::lanes::prelude::*;
 
@@ -16,7 +16,7 @@ impl Rule for Min {
 
     #[inline(always)]
     fn value<L: Lanes>(&self, _: L, [a, b, _]: [L::F; 3]) -> L::F {
-        b.lt(a).select(b, a)
+        b.if_less(a)
     }
 
     #[inline(always)]
@@ -41,7 +41,7 @@ impl Rule for Min {
     }
 
     fn may_skip(&self, [a, b, _]: [Outline; 3]) -> bool {
-        a.sources + b.sources > 1 && a.range != b.range
+        a.range != b.range
     }
 
     fn lead(&self, [a, b, _]: [Outline; 3]) -> usize {
@@ -63,7 +63,7 @@ impl Rule for Max {
 
     #[inline(always)]
     fn value<L: Lanes>(&self, _: L, [a, b, _]: [L::F; 3]) -> L::F {
-        a.lt(b).select(b, a)
+        b.if_greater(a)
     }
 
     #[inline(always)]
@@ -149,8 +149,8 @@ impl Rule for Clamp {
         true
     }
 
-    fn may_skip(&self, [a, ..]: [Outline; 3]) -> bool {
-        a.sources > 1
+    fn may_skip(&self, _: [Outline; 3]) -> bool {
+        true
     }
 
     /// On a limit, the operand keeps its slope and the sign of its zero.
@@ -176,7 +176,7 @@ impl Rule for Blend {
     fn value<L: Lanes>(&self, lanes: L, [a, b, by]: [L::F; 3]) -> L::F {
         let (zero, one) = (lanes.splat(0.0), lanes.splat(1.0));
         let t = clamp::<L>(by, [zero, one]);
-        clamp::<L>(b.mul_add(t, a * (one - t)), [b.lt(a).select(b, a), a.lt(b).select(b, a)])
+        clamp::<L>(b.mul_add(t, a * (one - t)), [b.if_less(a), b.if_greater(a)])
     }
 
     #[inline(always)]
@@ -210,11 +210,17 @@ impl Rule for Blend {
     }
 
     fn may_skip(&self, [.., by]: [Outline; 3]) -> bool {
-        by.range.low <= 0.0 || 1.0 <= by.range.high
+        let Range { low, high } = by.range;
+        low < 0.0 || 1.0 < high || (low == 0.0 || high == 1.0) && (by.has_plateaus || low == high)
     }
 
     fn lead(&self, _: [Outline; 3]) -> usize {
         2
+    }
+
+    fn gate(&self, place: usize) -> Option<Gate> {
+        let closed = *[Range { low: 1.0, high: f32::MAX }, Range { low: f32::MIN, high: 0.0 }].get(place)?;
+        Some(Gate { closed, outcome: Shortcut::TakeButForZeros(1 - place) })
     }
 
     /// At an end the result is `a × 1 + b × 0`. At exactly 0 or 1, `by` still has its slope.

@@ -10,7 +10,7 @@ use crate::lanes::scalar::Scalar;
 use crate::planes::{Planes, View};
 
 /// With more pieces than this, it is quicker to look for those that each vector is on.
-const MOST_PASSES: usize = 5;
+const MOST_PASSES: usize = 4;
 
 /// The stretch from one control point to the next.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,16 @@ struct Piece {
 }
 
 bits!(Piece { start, per_width, terms, range });
+
+/// What lies on either side of a piece, for a pass over it.
+#[derive(Clone, Copy)]
+struct Ends {
+    /// The level before it, in the first pass. Later passes leave the samples there alone.
+    before: Option<f32>,
+    /// Where it ends, and its output there.
+    end: f32,
+    after: f32,
+}
 
 /// The pieces, with a level one before the first point and another after the last.
 #[derive(Clone)]
@@ -73,12 +83,17 @@ impl Curve {
     /// The number of the piece that `x` lies on.
     #[inline(always)]
     fn place(&self, x: f32) -> usize {
-        self.pieces.partition_point(|piece| piece.start <= x).max(1) - 1
+        match &self.pieces[..] {
+            // A ramp, which is what most masks are.
+            [_, rising, after] => usize::from(rising.start <= x) + usize::from(after.start <= x),
+            pieces => pieces.partition_point(|piece| piece.start <= x).max(1) - 1,
+        }
     }
 
     /// The pieces that values in `range` lie on.
+    #[inline]
     fn touched(&self, range: Range) -> &[Piece] {
-        let [first, last] = range.ends().map(|x| self.place(x));
+        let (first, last) = (self.place(range.low), self.place(range.high));
         &self.pieces[first.min(last)..=last]
     }
 
@@ -116,26 +131,37 @@ impl Piece {
         [clamp::<L>(cubic, each!(i in 2 => lanes.splat(self.range[i]))), slope * lanes.splat(self.per_width)]
     }
 
-    /// Writes its values and any rates: everywhere, or with `FROM_START` only from its start on.
+    /// Writes the curve's values, or with `PART` 1 its rates, from this piece's start on.
     #[inline(always)]
-    fn pass<L: Lanes, const FROM_START: bool>(
+    fn pass<L: Lanes, const PART: usize>(
         self,
         lanes: L,
+        ends: Ends,
         inputs: &[L::Floats],
-        values: &mut [L::Floats],
-        rates: &mut [L::Floats],
+        out: &mut [L::Floats],
     ) {
         let start = lanes.splat(self.start);
-        each!(part in 2 => {
-            let (out, level) = if part == 0 { (&mut *values, self.terms[0]) } else { (&mut *rates, 0.0) };
+        if let Some(before) = ends.before {
+            let before = lanes.splat([before, 0.0][PART]);
             for (to, x) in out.iter_mut().zip(inputs) {
                 let x = lanes.load(x);
-                let own = if self.per_width == 0.0 { lanes.splat(level) } else { self.both(lanes, x)[part] };
-                // Selecting a vector that is then stored back would become a masked store, which is slow on AVX2.
-                let earlier = x.lt(start).select_word(lanes.word(!0), lanes.word(0)) & (lanes.load(to).bits() ^ own.bits());
-                *to = if FROM_START { (own.bits() ^ earlier).as_float() } else { own }.store();
+                *to = x.lt(start).select(before, self.onwards::<L, PART>(lanes, ends, x)).store();
             }
-        });
+            return;
+        }
+        for (to, x) in out.iter_mut().zip(inputs) {
+            let x = lanes.load(x);
+            let (own, is_earlier) =
+                (self.onwards::<L, PART>(lanes, ends, x).bits(), x.lt(start).to_word(lanes));
+            // Selecting a vector that is then stored back would become a masked store, which is slow on AVX2.
+            *to = (own ^ (is_earlier & (lanes.load(to).bits() ^ own))).as_float().store();
+        }
+    }
+
+    /// As if the curve were level after this piece.
+    #[inline(always)]
+    fn onwards<L: Lanes, const PART: usize>(self, lanes: L, ends: Ends, x: L::F) -> L::F {
+        x.lt(lanes.splat(ends.end)).select(self.both(lanes, x)[PART], lanes.splat([ends.after, 0.0][PART]))
     }
 
     /// The sum of the terms' magnitudes. Rounding errs by under a millionth of it.
@@ -174,11 +200,24 @@ impl Rule for Curve {
         // The curve's own rate waits in the place of the first slope.
         let [values, rates, later @ ..] = &mut out.slices;
         let (values, rates) = (vectors_mut::<L>(values), vectors_mut::<L>(rates));
-        match self.touched(extremes(lanes, operands[0].plane(0, len))) {
-            pieces if pieces.len() <= MOST_PASSES => {
-                pieces[0].pass::<L, false>(lanes, inputs, values, rates);
-                for piece in &pieces[1..] {
-                    piece.pass::<L, true>(lanes, inputs, values, rates);
+        // The pieces between the first point and the last. With only one, it is not worth looking which are touched.
+        let last = self.pieces.len() - 2;
+        let [from, to] = if last == 1 {
+            [1; 2]
+        } else {
+            extremes(lanes, operands[0].plane(0, len)).ends().map(|x| self.place(x).clamp(1, last))
+        };
+        match from.min(to)..to + 1 {
+            passes if passes.len() <= MOST_PASSES => {
+                for place in passes.clone() {
+                    let (before, next) = (self.pieces[0].terms[0], self.pieces[place + 1]);
+                    let ends = Ends {
+                        before: (place == passes.start).then_some(before),
+                        end: next.start,
+                        after: next.terms[0],
+                    };
+                    self.pieces[place].pass::<L, 0>(lanes, ends, inputs, values);
+                    self.pieces[place].pass::<L, 1>(lanes, ends, inputs, rates);
                 }
             }
             _ => {
@@ -231,21 +270,19 @@ impl Rule for Curve {
         true
     }
 
-    fn may_skip(&self, [a, ..]: [Outline; 3]) -> bool {
-        a.sources > 1
+    fn may_skip(&self, _: [Outline; 3]) -> bool {
+        true
     }
 
     fn shortcut(&self, [a, ..]: [Known; 3], _: Wanted) -> Option<Shortcut> {
         let pieces = self.touched(a.range);
         let level = pieces[0].terms[0];
-        let outputs = || pieces.iter().flat_map(|piece| piece.range);
+        if !pieces.iter().all(|piece| piece.range == [level; 2]) {
+            return None;
+        }
         // Within a piece, a level of -0 has zeros added to it.
-        let exact = level != 0.0 || outputs().all(|output| output.to_bits() == 0);
-        outputs().all(|output| output == level).then_some(if exact {
-            Shortcut::Flat(level)
-        } else {
-            Shortcut::SomeZero
-        })
+        let is_exact = level != 0.0 || pieces.iter().all(|piece| piece.range.map(f32::to_bits) == [0; 2]);
+        Some(if is_exact { Shortcut::Flat(level) } else { Shortcut::SomeZero })
     }
 }
 

@@ -115,6 +115,31 @@ pub enum Shortcut {
     TakeButForZeros(usize),
 }
 
+impl Shortcut {
+    /// The place of the operand that it reads, if it reads one.
+    #[inline]
+    pub fn operand(self) -> Option<usize> {
+        match self {
+            Shortcut::Flat(_) | Shortcut::SomeZero => None,
+            Shortcut::Take(place) | Shortcut::TakeButForZeros(place) => Some(place),
+        }
+    }
+}
+
+/// The samples at which an operator has no need of one operand, as its leading operand tells.
+#[derive(Clone, Copy, Debug)]
+pub struct Gate {
+    /// The leading operand's values there. At the ends of this range, it must have no slope.
+    pub closed: Range,
+    /// What the result is there, when [`Gate::FILLER`] with no slope is given for the operand.
+    pub outcome: Shortcut,
+}
+
+impl Gate {
+    /// It is negative, so that its product with 0 is -0, and adding that changes no zero's sign.
+    pub const FILLER: f32 = -1.0;
+}
+
 /// Which shortcuts a reader takes, from the most to the fewest.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Caution {

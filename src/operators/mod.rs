@@ -15,3 +15,4 @@ pub mod smooth;
 pub mod smoothstep;
 pub mod terrace;
 pub mod waves;
+pub mod weighting;

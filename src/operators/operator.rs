@@ -8,7 +8,7 @@ use std::ops::Deref;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use super::known::{Caution, Known, Level, Range, Shortcut, Wanted};
+use super::known::{Caution, Gate, Known, Level, Range, Shortcut, Wanted};
 use super::rule::{Outline, Rule};
 use crate::kernel::{Proof, on_one_lane, on_vectors};
 use crate::lanes::prelude::*;
@@ -26,6 +26,7 @@ pub struct Identity(TypeId, Vec<u32>);
 /// of its name.
 pub trait AnyRule: Any + Debug + Send + Sync + RefUnwindSafe {
     fn operand_count(&self) -> usize;
+    fn is_stepped(&self) -> bool;
     fn identity(&self) -> Identity;
     fn cost(&self) -> usize;
 
@@ -42,6 +43,7 @@ pub trait AnyRule: Any + Debug + Send + Sync + RefUnwindSafe {
 
     fn may_skip(&self, operands: [Outline; 3]) -> bool;
     fn lead(&self, operands: [Outline; 3]) -> usize;
+    fn gate(&self, place: usize) -> Option<Gate>;
     /// The rule's own shortcut, or else the one that every operator has when its operands are level.
     /// Operands that it lacks must be given as flat.
     fn shortcut(&self, operands: [Known; 3], wanted: Wanted, caution: Caution) -> Option<Shortcut>;
@@ -77,6 +79,10 @@ impl Debug for Operator {
 impl<R: Rule> AnyRule for R {
     fn operand_count(&self) -> usize {
         R::OPERANDS
+    }
+
+    fn is_stepped(&self) -> bool {
+        R::IS_STEPPED
     }
 
     fn identity(&self) -> Identity {
@@ -130,6 +136,10 @@ impl<R: Rule> AnyRule for R {
         Rule::lead(self, operands)
     }
 
+    fn gate(&self, place: usize) -> Option<Gate> {
+        Rule::gate(self, place)
+    }
+
     fn shortcut(&self, operands: [Known; 3], wanted: Wanted, caution: Caution) -> Option<Shortcut> {
         let is_level = operands.iter().all(|operand| operand.is_level());
         let level = is_level.then(|| self.value(Scalar, operands.map(|operand| operand.range.low)));
@@ -144,18 +154,15 @@ fn best_shortcut(
     operands: &[Known; 3],
     caution: Caution,
 ) -> Option<Shortcut> {
-    let level = level.map(|value| {
-        let is_sure = value != 0.0 || operands.iter().all(|operand| operand.level == Level::Flat);
-        if is_sure { Shortcut::Flat(value) } else { Shortcut::SomeZero }
-    });
-    let own = own.map(|shortcut| match shortcut {
-        Shortcut::TakeButForZeros(operand) if !may_be_negative_zero(operands[operand]) => {
-            Shortcut::Take(operand)
+    let is_sure = |&value: &f32| value != 0.0 || operands.iter().all(|operand| operand.level == Level::Flat);
+    let best = match (level.filter(is_sure), own) {
+        (Some(value), _) => Some(Shortcut::Flat(value)),
+        (None, Some(Shortcut::TakeButForZeros(place))) if !may_be_negative_zero(operands[place]) => {
+            Some(Shortcut::Take(place))
         }
-        _ => shortcut,
-    });
-    let sure = level.filter(|&level| level != Shortcut::SomeZero);
-    [sure, own, level].into_iter().flatten().find(|&shortcut| caution.allows(shortcut))
+        (None, own) => own.or(level.map(|_| Shortcut::SomeZero)),
+    };
+    best.filter(|&shortcut| caution.allows(shortcut))
 }
 
 fn may_be_negative_zero(known: Known) -> bool {

@@ -13,6 +13,7 @@ bits!(Floor {});
 
 impl Rule for Floor {
     const OPERANDS: usize = 1;
+    const IS_STEPPED: bool = true;
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -87,6 +88,7 @@ bits!(Threshold {});
 
 impl Rule for Threshold {
     const OPERANDS: usize = 2;
+    const IS_STEPPED: bool = true;
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [edge, v, _]: [L::F; 3]) -> L::F {
@@ -114,8 +116,8 @@ impl Rule for Threshold {
         true
     }
 
-    fn may_skip(&self, [edge, v, _]: [Outline; 3]) -> bool {
-        edge.sources + v.sources > 1
+    fn may_skip(&self, _: [Outline; 3]) -> bool {
+        true
     }
 
     fn shortcut(&self, operands: [Known; 3], _: Wanted) -> Option<Shortcut> {
@@ -154,63 +156,5 @@ impl Rule for PingPong {
 
     fn steepness(&self, [a, ..]: [Outline; 3]) -> f64 {
         a.steepness * 4.0
-    }
-}
-
-/// One of four small whole numbers that are packed into a value.
-#[derive(Clone, Copy, Debug)]
-pub struct Digit {
-    pub place: u32,
-}
-
-bits!(Digit { place });
-
-impl Digit {
-    /// Each is stored with this added, in as many bits as hold twice this.
-    const BIAS: f32 = 16.0;
-    const BITS: u32 = 5;
-    /// All packed values lie below it.
-    pub const LIMIT: f32 = (1 << (4 * Digit::BITS)) as f32;
-
-    /// Each number's magnitude must be below the bias.
-    #[inline(always)]
-    pub fn pack<L: Lanes, const D: usize>(lanes: L, numbers: [L::F; D]) -> L::F {
-        let mut packed = lanes.splat(0.0);
-        for place in (0..D).rev() {
-            packed =
-                packed.mul_add(lanes.splat(2.0 * Digit::BIAS), numbers[place] + lanes.splat(Digit::BIAS));
-        }
-        packed
-    }
-}
-
-impl Rule for Digit {
-    const OPERANDS: usize = 1;
-
-    #[inline(always)]
-    fn value<L: Lanes>(&self, lanes: L, [packed, ..]: [L::F; 3]) -> L::F {
-        // Adding 2^23 leaves a smaller whole number in the low bits.
-        let mut bits = (packed + lanes.splat((1 << 23) as f32)).bits();
-        for _ in 0..self.place {
-            bits = bits.shr(Digit::BITS);
-        }
-        (bits & lanes.word((1 << Digit::BITS) - 1)).signed_to_float() - lanes.splat(Digit::BIAS)
-    }
-
-    #[inline(always)]
-    fn slope<L: Lanes>(&self, lanes: L, _: [L::F; 3], _: [L::F; 3]) -> L::F {
-        lanes.splat(0.0)
-    }
-
-    fn bounds(&self, _: [Range; 3]) -> Range {
-        Range { low: -Digit::BIAS, high: Digit::BIAS }
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        self.bounds(operands)
-    }
-
-    fn steepness(&self, operands: [Outline; 3]) -> f64 {
-        summed_steepness(self, operands)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
 use super::bits::Bits;
-use super::known::{Known, Range, Shortcut, Wanted};
+use super::known::{Gate, Known, Range, Shortcut, Wanted};
 use crate::lanes::prelude::*;
 use crate::lanes::scalar::Scalar;
 use crate::planes::{Planes, View};
@@ -28,6 +28,8 @@ pub struct Outline {
 /// An operator may tell -0 from 0 only by giving a zero itself.
 pub trait Rule: Clone + Bits + Debug + Send + Sync + RefUnwindSafe + 'static {
     const OPERANDS: usize;
+    /// Whether its slope is always 0, so that its operands' slopes need not be computed.
+    const IS_STEPPED: bool = false;
 
     fn value<L: Lanes>(&self, lanes: L, values: [L::F; 3]) -> L::F;
 
@@ -74,7 +76,7 @@ pub trait Rule: Clone + Bits + Debug + Send + Sync + RefUnwindSafe + 'static {
         operands[..Self::OPERANDS].iter().any(|operand| operand.has_plateaus)
     }
 
-    /// Whether `shortcut` is likely to spare a layer, which makes it worth taking small blocks.
+    /// Whether `shortcut` is likely to apply in a small block, which makes it worth measuring the operands.
     fn may_skip(&self, _operands: [Outline; 3]) -> bool {
         false
     }
@@ -86,6 +88,12 @@ pub trait Rule: Clone + Bits + Debug + Send + Sync + RefUnwindSafe + 'static {
 
     /// It may assume that all slopes are finite, and need not keep the sign of a slope of zero.
     fn shortcut(&self, _operands: [Known; 3], _wanted: Wanted) -> Option<Shortcut> {
+        None
+    }
+
+    /// Where the leading operand hides the one in this place. An operator with gates must need nothing but
+    /// its leading operand to find a shortcut.
+    fn gate(&self, _place: usize) -> Option<Gate> {
         None
     }
 
@@ -136,11 +144,10 @@ pub fn saturate<L: Lanes>(lanes: L, value: L::F) -> L::F {
     value.max(lanes.splat(f32::MIN)).min(lanes.splat(f32::MAX))
 }
 
-/// By selects, because CPUs' own `min` and `max` differ on zeros.
+/// On a limit, a zero keeps its sign.
 #[inline(always)]
 pub fn clamp<L: Lanes>(value: L::F, [low, high]: [L::F; 2]) -> L::F {
-    let raised = value.lt(low).select(low, value);
-    high.lt(raised).select(high, raised)
+    high.if_less(low.if_greater(value))
 }
 
 /// The least and the greatest of those values that are not NaN.
@@ -151,8 +158,8 @@ pub fn extremes<L: Lanes>(lanes: L, values: &[f32]) -> Range {
     let [mut lows, mut highs] = [[lanes.splat(f32::INFINITY); 4], [lanes.splat(f32::NEG_INFINITY); 4]];
     for group in groups {
         let values = each!(i in 4 => lanes.load(&group[i]));
-        lows = each!(i in 4 => values[i].lt(lows[i]).select(values[i], lows[i]));
-        highs = each!(i in 4 => highs[i].lt(values[i]).select(values[i], highs[i]));
+        lows = each!(i in 4 => values[i].if_less(lows[i]));
+        highs = each!(i in 4 => values[i].if_greater(highs[i]));
     }
     let (lows, highs) = (
         lows[0].min(lows[1]).min(lows[2].min(lows[3])).store(),

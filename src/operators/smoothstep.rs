@@ -87,8 +87,8 @@ impl Rule for Smoothstep {
         true
     }
 
-    fn may_skip(&self, [.., value]: [Outline; 3]) -> bool {
-        value.sources > 1
+    fn may_skip(&self, _: [Outline; 3]) -> bool {
+        true
     }
 
     fn lead(&self, _: [Outline; 3]) -> usize {

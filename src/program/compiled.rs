@@ -3,15 +3,19 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use super::analysis::{Analysis, safe_distance};
+use super::analysis::Analysis;
 use super::axes::{Arrangement, Axes};
-use super::graph::{Graph, Node, Op};
-use super::lower::{Lowered, lower, lower_checked};
+use super::choices::Choices;
+use super::graph::{Graph, Node};
+use super::hoisting::Hoisting;
+use super::lower::{Labels, Lowered, lower, lower_checked};
+use super::overflow::safe_distance;
 use super::part::{Detail, Target};
 use super::schedule::Schedule;
 use super::specialise::{Purpose, specialise};
 use crate::error::Error;
 use crate::layers::layer::Layer;
+use crate::layers::spare::Spare;
 use crate::noise::node::Noise;
 use crate::operators::known::{Range, Wanted};
 
@@ -20,6 +24,7 @@ pub struct Program {
     graph: Graph,
     /// The descriptions, if each target needs a graph of its own.
     noises: Option<Vec<Noise>>,
+    labels: Labels,
     pub outputs: usize,
     /// The part that does not exist in 4D, if there is one.
     only_3d: Option<&'static str>,
@@ -37,22 +42,54 @@ pub struct Program {
 /// A program for values or for slopes, in some number of dimensions.
 pub struct Variant {
     pub analysis: Analysis,
-    schedules: [OnceLock<Box<Schedule>>; Axes::SETS + 1],
+    /// The most that any of its layers needs.
+    pub spare: Spare,
+    arranged: [OnceLock<Box<Arranged>>; Axes::SETS + 1],
+}
+
+/// A variant for samples in one arrangement.
+pub struct Arranged {
+    pub hoisting: Hoisting,
+    pub choices: Choices,
+    schedule: OnceLock<Schedule>,
 }
 
 impl Variant {
-    pub fn schedule(&self, arrangement: Arrangement) -> &Schedule {
-        self.schedules[arrangement.number()]
-            .get_or_init(|| Box::new(Schedule::new(&self.analysis, arrangement)))
+    fn new(analysis: Analysis) -> Variant {
+        let spares =
+            analysis.graph.nodes.iter().zip(&analysis.facts).filter_map(|(node, facts)| match node {
+                Node::Layer { layer, .. } => {
+                    Some(layer.spare(layer.dimensions_for(analysis.dimensions), facts.wanted))
+                }
+                Node::NearestPoint { .. } => Some(Spare::FOR_LOOKUP),
+                _ => None,
+            });
+        Variant { spare: spares.fold(Spare::default(), Spare::max), analysis, arranged: Default::default() }
+    }
+
+    #[inline]
+    pub fn arranged(&self, arrangement: Arrangement) -> &Arranged {
+        self.arranged[arrangement.number()].get_or_init(|| {
+            let hoisting = Hoisting::new(&self.analysis, arrangement);
+            let choices = Choices::new(&self.analysis, &hoisting);
+            Box::new(Arranged { hoisting, choices, schedule: OnceLock::new() })
+        })
+    }
+}
+
+impl Arranged {
+    #[inline]
+    pub fn schedule(&self, analysis: &Analysis) -> &Schedule {
+        self.schedule.get_or_init(|| Schedule::new(analysis, &self.hoisting))
     }
 }
 
 impl Program {
-    pub fn new(noises: &[Noise]) -> Result<Program, Error> {
-        let Lowered { graph, depends_on_target } = lower_checked(noises)?;
+    pub fn new(noises: &[Noise], labels: Labels) -> Result<Program, Error> {
+        let Lowered { graph, depends_on_target } = lower_checked(noises, &labels)?;
         // The first nodes are the four axes.
-        let only_layer = match &graph.nodes[4..] {
-            [Node { op: Op::Layer(layer), .. }, _output] if !depends_on_target => Some(layer.clone()),
+        let only_layer = match (&graph.nodes[4..], noises.len()) {
+            ([Node::Layer { layer, .. }], 1) if !depends_on_target => Some(layer.clone()),
             _ => None,
         };
         let only_3d =
@@ -63,6 +100,7 @@ impl Program {
             safe_distance: safe_distance(&graph),
             graph,
             noises: depends_on_target.then(|| noises.to_vec()),
+            labels,
             outputs: noises.len(),
             variants: Default::default(),
             faults: Default::default(),
@@ -82,7 +120,7 @@ impl Program {
 
     pub fn graph(&self, dimensions: usize, detail: Detail) -> Cow<'_, Graph> {
         let Some(noises) = &self.noises else { return Cow::Borrowed(&self.graph) };
-        Cow::Owned(lower(noises, Target { dimensions: dimensions.max(2), detail }))
+        Cow::Owned(lower(noises, &self.labels, Target { dimensions: dimensions.max(2), detail }))
     }
 
     /// One dimension is a slice of two.
@@ -91,10 +129,7 @@ impl Program {
         self.variants[dimensions - 2][wanted as usize].get_or_init(|| {
             let graph =
                 specialise(&self.graph(dimensions, Detail::Faded), dimensions, Purpose::Sample(wanted));
-            Box::new(Variant {
-                analysis: Analysis::new(graph, dimensions, wanted),
-                schedules: Default::default(),
-            })
+            Box::new(Variant::new(Analysis::new(graph, dimensions, wanted)))
         })
     }
 

@@ -1,7 +1,7 @@
 //! Lowers sums of octaves. Those of a generator become one layer, and any other a sum of its input's copies.
 
 use super::detail::Means;
-use super::graph::Id;
+use super::ids::ValueId;
 use super::moves;
 use super::nodes::Nodes;
 use super::part::{Detail, Next, Part, Place, Watched};
@@ -16,6 +16,7 @@ use crate::operators::arithmetic::{Add, Affine, Fold, Multiply};
 use crate::operators::choices::{Blend, Max};
 use crate::operators::division::Divide;
 use crate::operators::rounding::PingPong;
+use crate::operators::weighting::Weighted;
 
 pub struct Fractals<'l> {
     pub nodes: &'l mut Nodes,
@@ -40,7 +41,7 @@ impl Fractals<'_> {
         part: Part<'a>,
         input: &'a Noise,
         fractal: &'a Fractal,
-        done: &[Id],
+        done: &[ValueId],
     ) -> Result<Next<'a>, Error> {
         let (copies, scope) = (part.place.copies * u64::from(fractal.octaves), part.place.scope);
         if copies > MAX_COST {
@@ -56,7 +57,7 @@ impl Fractals<'_> {
             (None, octaves) => (None, octaves),
         };
         let shares = scope.octaves(fractal)?;
-        let octaves: Vec<Id> = if let Node::Generator(generator, placement, link) = input.core() {
+        let octaves: Vec<ValueId> = if let Node::Generator(generator, placement, link) = input.core() {
             let within = |scope: Scope| Direct {
                 generator,
                 placement: *placement,
@@ -89,7 +90,7 @@ impl Fractals<'_> {
     }
 
     /// An octave that has this amplitude already.
-    fn shaped(&mut self, octave: Id, shape: Shape, amplitude: f32) -> Id {
+    fn shaped(&mut self, octave: ValueId, shape: Shape, amplitude: f32) -> ValueId {
         match (shape, shape.fold()) {
             (Shape::PingPong, _) => self.nodes.apply(PingPong, &[octave]),
             (_, Some(sign)) => self.nodes.apply(Fold::new(sign, amplitude), &[octave]),
@@ -97,7 +98,7 @@ impl Fractals<'_> {
         }
     }
 
-    fn summed(&mut self, octaves: &[Id], shares: &[Share], shape: Shape) -> Result<Id, Error> {
+    fn summed(&mut self, octaves: &[ValueId], shares: &[Share], shape: Shape) -> Result<ValueId, Error> {
         let mut sum = None;
         for (&octave, share) in octaves.iter().zip(shares) {
             let term = self.nodes.apply(Affine::times(share.amplitude), &[octave]);
@@ -109,27 +110,25 @@ impl Fractals<'_> {
 
     /// From the finest octave up, each is blended with all the finer ones in the ratio of their amplitudes.
     /// A blend stays between its operands, so the sum keeps an octave's bounds whatever the gain is.
-    fn blended(&mut self, octaves: &[Id], gain: Id, weighting: f32) -> Id {
+    fn blended(&mut self, octaves: &[ValueId], gain: ValueId, weighting: f32) -> ValueId {
         let nodes = &mut *self.nodes;
-        let [zero, one, least] = [0.0, 1.0, 1.0 - weighting].map(|value| nodes.constant(value));
-        let gain = nodes.apply(Max, &[gain, zero]);
+        let [zero, one] = [0.0, 1.0].map(|value| nodes.constant(value));
+        let gain = nodes.folded(Max, [gain, zero]);
         let (mut sum, mut total) = (octaves[octaves.len() - 1], one);
         for &octave in octaves.iter().rev().skip(1) {
-            if weighting != 0.0 {
-                let height = nodes.apply(Affine { from: 0.0, rate: 0.5, to: 0.5 }, &[octave]);
-                let factor = nodes.apply(Blend, &[least, one, height]);
-                sum = nodes.apply(Multiply, &[sum, factor]);
-            }
-            let finer = nodes.apply(Multiply, &[total, gain]);
-            total = nodes.simplified(Add, &[finer, one]);
-            let share = nodes.apply(Divide, &[one, total]);
-            sum = nodes.apply(Blend, &[sum, octave, share]);
+            let finer = nodes.folded(Multiply, [total, gain]);
+            total = nodes.folded(Add, [finer, one]);
+            let share = nodes.folded(Divide, [one, total]);
+            sum = match weighting {
+                0.0 => nodes.apply(Blend, &[sum, octave, share]),
+                _ => nodes.apply(Weighted { least: 1.0 - weighting }, &[sum, octave, share]),
+            };
         }
         sum
     }
 
     /// One octave of amplitude 1, which fades after it is shaped.
-    fn whole_octave(&mut self, input: Direct, shape: Shape) -> Result<Id, Error> {
+    fn whole_octave(&mut self, input: Direct, shape: Shape) -> Result<ValueId, Error> {
         let presence = self.target.presence(input.place.scope, &input.place);
         let level = self.level(input, shape, f64::from(1.0 - presence))?;
         if presence == 0.0 {
@@ -149,7 +148,7 @@ impl Fractals<'_> {
     }
 
     /// What fades from the octaves gives way to their mean.
-    fn direct(&mut self, input: Direct, shares: &[Share], shape: Shape) -> Result<Id, Error> {
+    fn direct(&mut self, input: Direct, shares: &[Share], shape: Shape) -> Result<ValueId, Error> {
         let presences: Vec<f32> =
             shares.iter().map(|share| self.target.presence(share.scope, &input.place)).collect();
         let faded = shares.iter().zip(&presences).fold(0.0, |faded, (share, presence)| {
@@ -180,7 +179,7 @@ impl Fractals<'_> {
             as f32)
     }
 
-    fn layer(&mut self, input: Direct, shares: &[Share], shape: Shape) -> Result<Id, Error> {
+    fn layer(&mut self, input: Direct, shares: &[Share], shape: Shape) -> Result<ValueId, Error> {
         let Direct { generator, placement, code, place } = input;
         let layer = |scope_of: &dyn Fn(&Share) -> Scope| {
             let sum = match (shape, shape.fold()) {

@@ -7,185 +7,249 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::ids::{CoordinateId, Id, PointId, Position, ValueId};
 use crate::error::AXES;
+use crate::layers::cells::Cells;
 use crate::layers::layer::Layer;
+use crate::operators::known::Wanted;
 use crate::operators::operator::Operator;
 
-/// A node's place in its list.
-pub type Id = usize;
-
-/// Up to five inputs, of which any may be absent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Inputs([u32; 5]);
-
-impl Inputs {
-    pub const NONE: Inputs = Inputs([u32::MAX; 5]);
-
-    pub fn new(ids: impl IntoIterator<Item = Option<Id>>) -> Inputs {
-        let mut inputs = Inputs::NONE;
-        inputs.0.iter_mut().zip(ids).for_each(|(to, id)| *to = id.map_or(u32::MAX, |id| id as u32));
-        inputs
-    }
-
-    pub fn of(ids: impl IntoIterator<Item = Id>) -> Inputs {
-        Inputs::new(ids.into_iter().map(Some))
-    }
-
-    #[inline(always)]
-    pub fn get(&self, place: usize) -> Option<Id> {
-        (self.0[place] != u32::MAX).then_some(self.0[place] as Id)
-    }
-
-    /// One that must be there.
-    #[inline(always)]
-    pub fn at(&self, place: usize) -> Id {
-        self.0[place] as Id
-    }
-
-    #[inline(always)]
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
-        let inputs = *self;
-        (0..5).filter_map(move |place| inputs.get(place))
-    }
-
-    /// Something of each of an operator's three operands, or `absent` for those that it lacks.
-    #[inline(always)]
-    pub fn operands<T: Copy>(&self, absent: T, of: impl Fn(Id) -> T) -> [T; 3] {
-        let one = |place| self.get(place).map_or(absent, &of);
-        [one(0), one(1), one(2)]
-    }
-
-    pub fn renumbered(&self, new: &[Id]) -> Inputs {
-        Inputs::new((0..5).map(|place| self.get(place).map(|id| new[id])))
-    }
-}
-
-/// `from × scale + push`, in `f64`. The inputs are `from`, which is 0 if absent, and a warp's value.
+/// `from × scale + push × amount`, in `f64`.
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
     pub scale: f64,
-    /// A shift's push, or what a warp's value is multiplied by.
     pub amount: f64,
-    pub precision: Precision,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Precision {
-    Full,
-    /// The result is rounded to a whole number.
-    Whole,
-}
-
-impl Move {
-    pub fn new(scale: f64, amount: f64) -> Move {
-        Move { scale, amount, precision: Precision::Full }
-    }
-}
-
-/// Carries a value from a moved position back to the position itself. That changes only its slopes.
-/// The inputs are the value, and then the moved coordinates.
+/// How slopes at a moved position are carried back to the position itself.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Chain {
     /// At `[j][i]`, how fast moved coordinate `i` changes with coordinate `j`, unless that is left out.
     pub rates: [[Option<f32>; 4]; 4],
-    /// How many of the moved coordinates have a push, and what those are multiplied by.
-    pub pushes: usize,
+    /// What the pushes are multiplied by.
     pub strength: f32,
     /// Those of the moved position, unless they are the caller's.
     pub dimensions: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Op {
+// With a plain tag, the readers tell the kinds apart in one load.
+#[repr(u8)]
+pub enum Node {
     /// A coordinate of the caller's position.
     Axis(usize),
-    Move(Move),
-    /// The sum of its inputs, which are coordinates, times these weights. It starts from -0.
-    Mix(Arc<[f64; 4]>),
+    /// A shifted or warped coordinate. An absent `from` counts as 0, and an absent `push` as 1.
+    Move {
+        step: Move,
+        from: Option<CoordinateId>,
+        push: Option<ValueId>,
+    },
+    /// A turned coordinate: the sum of a position's coordinates times these weights. It starts from -0.
+    Mix {
+        weights: Arc<[f64; 4]>,
+        position: Position,
+    },
+    /// The point of cellular noise that is nearest to a position.
+    NearestPoint {
+        cells: Arc<Cells>,
+        position: Position,
+    },
+    /// One coordinate of a point.
+    PointAxis {
+        point: PointId,
+        axis: usize,
+    },
+
     Constant(f32),
-    /// Its input, a coordinate, as a value.
+    /// A coordinate as a value. If the position `is_callers`, it has the caller's dimensions, and so may lack the axis.
     Coordinate {
+        of: CoordinateId,
         axis: usize,
         scale: f64,
-        /// Whether the position has the caller's dimensions, and so may lack the axis.
         is_callers: bool,
     },
-    /// Its inputs are its coordinates. One that is absent is 0.
-    Layer(Arc<Layer>),
-    Apply(Operator),
-    Chain(Arc<Chain>),
-    /// Hands its input to the caller.
-    Output(usize),
+    Layer {
+        layer: Arc<Layer>,
+        position: Position,
+    },
+    Apply {
+        operator: Operator,
+        operands: Box<[ValueId]>,
+    },
+    /// A value at the `moved` position, as seen from the position itself. That changes only its slopes. A warp
+    /// has `pushes`, one for each of the first axes.
+    Chain {
+        chain: Arc<Chain>,
+        value: ValueId,
+        pushes: Box<[ValueId]>,
+        moved: Position,
+    },
 }
 
-impl Op {
-    /// Whether it gives a coordinate, and not a value.
-    pub fn is_position(&self) -> bool {
-        matches!(self, Op::Axis(_) | Op::Move(_) | Op::Mix(_))
+/// What a node gives.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gives {
+    Value,
+    Coordinate,
+    Point,
+}
+
+impl Node {
+    #[inline]
+    pub fn gives(&self) -> Gives {
+        match self {
+            Node::Axis(_) | Node::Move { .. } | Node::Mix { .. } | Node::PointAxis { .. } => {
+                Gives::Coordinate
+            }
+            Node::NearestPoint { .. } => Gives::Point,
+            Node::Constant(_)
+            | Node::Coordinate { .. }
+            | Node::Layer { .. }
+            | Node::Apply { .. }
+            | Node::Chain { .. } => Gives::Value,
+        }
     }
 
     /// In octaves and operators.
     pub fn cost(&self) -> usize {
         match self {
-            Op::Layer(layer) => layer.octaves.len(),
-            Op::Apply(operator) => operator.cost(),
-            Op::Chain(_) => 1,
-            _ => 0,
+            Node::Layer { layer, .. } => layer.octaves.len(),
+            Node::Apply { operator, .. } => operator.cost(),
+            Node::NearestPoint { .. } => Cells::COST,
+            Node::Chain { .. } => 1,
+            Node::Axis(_)
+            | Node::Move { .. }
+            | Node::Mix { .. }
+            | Node::PointAxis { .. }
+            | Node::Constant(_)
+            | Node::Coordinate { .. } => 0,
+        }
+    }
+
+    /// All the nodes that it reads. One may come twice.
+    pub fn inputs(&self) -> impl Iterator<Item = Id> {
+        let (first, values, position): (Option<Id>, &[ValueId], &[Option<CoordinateId>]) = match self {
+            Node::Axis(_) | Node::Constant(_) => (None, &[], &[]),
+            Node::Move { from, push, .. } => (from.map(CoordinateId::id), push.as_slice(), &[]),
+            Node::Mix { position, .. }
+            | Node::NearestPoint { position, .. }
+            | Node::Layer { position, .. } => (None, &[], position),
+            Node::PointAxis { point, .. } => (Some(point.id()), &[], &[]),
+            Node::Coordinate { of, .. } => (Some(of.id()), &[], &[]),
+            Node::Apply { operands, .. } => (None, operands, &[]),
+            Node::Chain { value, pushes, moved, .. } => (Some(value.id()), pushes, moved),
+        };
+        let coordinates = position.iter().flatten().map(|coordinate| coordinate.id());
+        first.into_iter().chain(values.iter().map(|value| value.id())).chain(coordinates)
+    }
+
+    /// The same node in a graph where node `i` has moved to `new[i]`.
+    pub fn renumbered(mut self, new: &[Id]) -> Node {
+        let values = |ids: &mut [ValueId]| ids.iter_mut().for_each(|id| *id = id.renumbered(new));
+        let coordinates = |ids: &mut [Option<CoordinateId>]| {
+            ids.iter_mut().flatten().for_each(|id| *id = id.renumbered(new))
+        };
+        match &mut self {
+            Node::Axis(_) | Node::Constant(_) => {}
+            Node::Move { from, push, .. } => {
+                coordinates(std::slice::from_mut(from));
+                values(push.as_mut_slice());
+            }
+            Node::Mix { position, .. }
+            | Node::NearestPoint { position, .. }
+            | Node::Layer { position, .. } => coordinates(position),
+            Node::PointAxis { point, .. } => *point = point.renumbered(new),
+            Node::Coordinate { of, .. } => *of = of.renumbered(new),
+            Node::Apply { operands, .. } => values(operands),
+            Node::Chain { value, pushes, moved, .. } => {
+                *value = value.renumbered(new);
+                values(pushes);
+                coordinates(moved);
+            }
+        }
+        self
+    }
+
+    /// Whether it is a value whose slopes can be other than 0.
+    pub fn can_slope(&self) -> bool {
+        match self {
+            Node::Coordinate { .. } | Node::Layer { .. } => true,
+            Node::Apply { operator, .. } => !operator.is_stepped(),
+            Node::Chain { chain, pushes, .. } => {
+                !pushes.is_empty() || chain.rates.as_flattened().iter().any(Option::is_some)
+            }
+            Node::Constant(_)
+            | Node::Axis(_)
+            | Node::Move { .. }
+            | Node::Mix { .. }
+            | Node::NearestPoint { .. }
+            | Node::PointAxis { .. } => false,
         }
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Node {
-    pub op: Op,
-    pub inputs: Inputs,
-}
+/// The number of a named part of a description, such as a recipe's layer.
+pub type Label = u32;
 
-/// Its last nodes are the outputs, in order.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,
-    pub outputs: usize,
+    pub outputs: Vec<ValueId>,
+    /// For each node, the named part that first asked for it.
+    pub labels: Vec<Option<Label>>,
+    /// The named parts that asked for a layer that another had asked for, each with that other.
+    pub twins: Vec<[Label; 2]>,
 }
 
 impl Graph {
-    pub fn output_ids(&self) -> std::ops::Range<Id> {
-        self.nodes.len() - self.outputs..self.nodes.len()
-    }
-
     /// The most dimensions that any part of it has, when the caller has so many.
     pub fn widest(&self, dimensions: usize) -> usize {
-        let own = |node: &Node| if let Op::Chain(chain) = &node.op { chain.dimensions } else { None };
+        let own = |node: &Node| if let Node::Chain { chain, .. } = node { chain.dimensions } else { None };
         self.nodes.iter().filter_map(own).fold(dimensions, usize::max)
     }
 
     pub fn layers(&self) -> impl Iterator<Item = &Arc<Layer>> {
-        self.nodes.iter().filter_map(|node| if let Op::Layer(layer) = &node.op { Some(layer) } else { None })
+        self.nodes
+            .iter()
+            .filter_map(|node| if let Node::Layer { layer, .. } = node { Some(layer) } else { None })
+    }
+
+    /// What is asked of each node, when so much is asked of the outputs. A node's slopes are asked for only by
+    /// one that works its own out from them.
+    pub fn wanted(&self, of_outputs: Wanted) -> Vec<Wanted> {
+        let mut wanted = vec![Wanted::Values; self.nodes.len()];
+        self.outputs.iter().for_each(|output| wanted[output.id()] = of_outputs);
+        for (id, node) in self.nodes.iter().enumerate().rev() {
+            if wanted[id] == Wanted::Slopes && node.can_slope() {
+                let values = node.inputs().filter(|&input| self.nodes[input].gives() == Gives::Value);
+                values.for_each(|input| wanted[input] = Wanted::Slopes);
+            }
+        }
+        wanted
     }
 }
 
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match &self.op {
-            Op::Axis(axis) => f.write_str(AXES[*axis]),
-            Op::Move(Move { scale, amount, precision: Precision::Full }) => {
-                write!(f, "move(×{scale}, {amount})")
-            }
-            Op::Move(Move { scale, amount, .. }) => write!(f, "snap(×{scale}, {amount})"),
-            Op::Mix(weights) => write!(f, "mix({weights:?})"),
-            Op::Constant(value) => write!(f, "{value:?}"),
-            Op::Coordinate { scale, .. } => write!(f, "coordinate(×{scale})"),
-            Op::Layer(layer) => write!(f, "{layer}"),
-            Op::Apply(operator) => write!(f, "{operator:?}"),
-            Op::Chain(_) => f.write_str("chain"),
-            Op::Output(number) => write!(f, "output({number})"),
+        match self {
+            Node::Axis(axis) => f.write_str(AXES[*axis]),
+            Node::Move { step: Move { scale, amount }, .. } => write!(f, "move(×{scale}, {amount})"),
+            Node::Mix { weights, .. } => write!(f, "mix({weights:?})"),
+            Node::NearestPoint { .. } => f.write_str("nearest point"),
+            Node::PointAxis { axis, .. } => write!(f, "{} of", AXES[*axis]),
+            Node::Constant(value) => write!(f, "{value:?}"),
+            Node::Coordinate { scale, .. } => write!(f, "coordinate(×{scale})"),
+            Node::Layer { layer, .. } => write!(f, "{layer}"),
+            Node::Apply { operator, .. } => write!(f, "{operator:?}"),
+            Node::Chain { .. } => f.write_str("chain"),
         }?;
-        self.inputs.iter().try_for_each(|input| write!(f, " %{input}"))
+        self.inputs().try_for_each(|input| write!(f, " %{input}"))
     }
 }
 
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.nodes.iter().enumerate().try_for_each(|(id, node)| writeln!(f, "%{id} = {node}"))
+        self.nodes.iter().enumerate().try_for_each(|(id, node)| writeln!(f, "%{id} = {node}"))?;
+        self.outputs.iter().try_for_each(|output| writeln!(f, "output {output}"))
     }
 }

@@ -7,7 +7,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::detail::Means;
 use super::fractals::Fractals;
-use super::graph::{Graph, Id, Inputs, Op};
+use super::graph::{Graph, Label};
+use super::ids::ValueId;
 use super::moves;
 use super::nodes::Nodes;
 use super::part::{self, Detail, Next, Part, Place, Target, Watched};
@@ -21,6 +22,22 @@ use crate::noise::node::{Fractal, Node, Noise, Step};
 /// nested fractals could have any number of them.
 const VISITS: usize = 8;
 
+/// The named parts of descriptions, by their addresses. There are none unless a program is to be explained.
+#[derive(Default)]
+pub struct Labels(pub HashMap<usize, Label>);
+
+impl Labels {
+    /// That of a part, or else of the outermost named one under its settings.
+    fn of(&self, mut noise: &Noise) -> Option<Label> {
+        loop {
+            match (self.0.get(&noise.address().addr()), &*noise.node) {
+                (None, Node::Step(inner, step)) if step.is_setting() => noise = inner,
+                (label, _) => return label.copied(),
+            }
+        }
+    }
+}
+
 pub struct Lowered {
     pub graph: Graph,
     /// Whether another target could have another graph.
@@ -28,7 +45,7 @@ pub struct Lowered {
 }
 
 /// Lowers the descriptions for [`Target::CHECK`], unless they cost too much.
-pub fn lower_checked(noises: &[Noise]) -> Result<Lowered, Error> {
+pub fn lower_checked(noises: &[Noise], labels: &Labels) -> Result<Lowered, Error> {
     // Whatever is within a limit even with nothing shared needs no counting.
     let budget = |limit: u64| {
         let may_exceed = noises.iter().any(|noise| noise.unshared_cost > limit);
@@ -38,18 +55,18 @@ pub fn lower_checked(noises: &[Noise]) -> Result<Lowered, Error> {
         // Any other mistake is left to the check below, so that the same one is always reported.
         let is_too_costly = |dimensions| {
             let target = Target { dimensions, detail: Detail::Counted };
-            matches!(lower_within(noises, target, budget), Err(Error::TooCostly))
+            matches!(lower_within(noises, labels, target, budget), Err(Error::TooCostly))
         };
         if (2..=4).any(is_too_costly) {
             return Err(Error::TooCostly);
         }
     }
-    lower_within(noises, Target::CHECK, budget(MAX_COST).unwrap_or(usize::MAX))
+    lower_within(noises, labels, Target::CHECK, budget(MAX_COST).unwrap_or(usize::MAX))
 }
 
 /// For descriptions that have passed [`lower_checked`].
-pub fn lower(noises: &[Noise], target: Target) -> Graph {
-    lower_within(noises, target, usize::MAX)
+pub fn lower(noises: &[Noise], labels: &Labels, target: Target) -> Graph {
+    lower_within(noises, labels, target, usize::MAX)
         .expect("building has met every mistake that any target has")
         .graph
 }
@@ -63,24 +80,21 @@ fn fades(noise: &Noise) -> bool {
     found
 }
 
-fn lower_within(noises: &[Noise], target: Target, budget: usize) -> Result<Lowered, Error> {
+fn lower_within(noises: &[Noise], labels: &Labels, target: Target, budget: usize) -> Result<Lowered, Error> {
     let mut lowering = Lowering {
         nodes: Nodes::default(),
         target: Watched::new(target),
         means: Means::default(),
         parts: HashMap::new(),
     };
-    let axes = [0, 1, 2, 3].map(|axis| lowering.nodes.add(Op::Axis(axis), Inputs::NONE));
+    let axes = [0, 1, 2, 3].map(|axis| lowering.nodes.axis(axis));
     let place = Place { scope: Scope::ROOT, position: axes, signed: axes, dimensions: None, copies: 1 };
-    let roots = noises
+    let outputs = noises
         .iter()
-        .map(|noise| lowering.walk(Part { noise, place }, budget))
-        .collect::<Result<Vec<_>, _>>()?;
-    for (number, root) in roots.into_iter().enumerate() {
-        lowering.nodes.add(Op::Output(number), Inputs::of([root]));
-    }
+        .map(|noise| lowering.walk(Part { noise, place }, labels, budget))
+        .collect::<Result<_, _>>()?;
     Ok(Lowered {
-        graph: Graph { nodes: lowering.nodes.list, outputs: noises.len() },
+        graph: Graph { outputs, ..lowering.nodes.graph },
         depends_on_target: lowering.target.has_mattered,
     })
 }
@@ -89,25 +103,26 @@ struct Lowering {
     nodes: Nodes,
     target: Watched,
     means: Means,
-    parts: HashMap<part::Key, Id>,
+    parts: HashMap<part::Key, ValueId>,
 }
 
 impl Lowering {
     /// With a stack of its own, so that a deep description needs no more of the thread's.
-    fn walk(&mut self, root: Part, budget: usize) -> Result<Id, Error> {
-        let mut open = vec![(root.entered(), Vec::new())];
+    fn walk(&mut self, root: Part, labels: &Labels, budget: usize) -> Result<ValueId, Error> {
+        let mut open = vec![(root.entered(), labels.of(root.noise), Vec::new())];
         loop {
             if self.nodes.cost > budget || self.parts.len() / VISITS > budget {
                 return Err(Error::TooCostly);
             }
             let last = open.len() - 1;
-            let (part, done) = &mut open[last];
+            let (part, label, done) = &mut open[last];
+            self.nodes.label = *label;
             match self.next(*part, done)? {
                 Next::Needs(inner) => {
-                    let inner = inner.entered();
+                    let (label, inner) = (labels.of(inner.noise).or(*label), inner.entered());
                     match self.parts.get(&inner.key()) {
                         Some(&id) => done.push(id),
-                        None => open.push((inner, Vec::new())),
+                        None => open.push((inner, label, Vec::new())),
                     }
                 }
                 Next::Done(id) if last == 0 => {
@@ -116,14 +131,14 @@ impl Lowering {
                 Next::Done(id) => {
                     self.parts.insert(part.key(), id);
                     open.pop();
-                    open[last - 1].1.push(id);
+                    open[last - 1].2.push(id);
                 }
             }
         }
     }
 
     /// Goes on with a part, given the nodes of the inner parts that it has asked for so far.
-    fn next<'a>(&mut self, part: Part<'a>, done: &[Id]) -> Result<Next<'a>, Error> {
+    fn next<'a>(&mut self, part: Part<'a>, done: &[ValueId]) -> Result<Next<'a>, Error> {
         let (Lowering { nodes, target, means, .. }, place) = (self, part.place);
         let (input, step) = match *part.noise.node {
             Node::Invalid(ref error) => return Err(error.clone()),
@@ -135,11 +150,7 @@ impl Lowering {
                 let scale = place.scope.coordinate_scale(axis)?;
                 return Ok(Next::Done(match place.dimensions {
                     Some(dimensions) if axis >= dimensions => nodes.constant(0.0),
-                    _ => {
-                        let is_callers = place.dimensions.is_none();
-                        nodes
-                            .add(Op::Coordinate { axis, scale, is_callers }, Inputs::of([place.signed[axis]]))
-                    }
+                    _ => nodes.coordinate(place.signed[axis], axis, scale, place.dimensions.is_none()),
                 }));
             }
             Node::Step(ref input, ref step) => (input, step),

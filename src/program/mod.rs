@@ -2,13 +2,17 @@
 
 pub mod analysis;
 pub mod axes;
+pub mod choices;
 pub mod compiled;
 mod detail;
 mod fractals;
 pub mod graph;
-mod lower;
+pub mod hoisting;
+pub mod ids;
+pub mod lower;
 mod moves;
 mod nodes;
+mod overflow;
 pub mod part;
 pub mod registers;
 mod rotation;

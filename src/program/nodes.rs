@@ -5,73 +5,127 @@
 
 use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
+use std::sync::Arc;
 
-use super::graph::{Chain, Id, Inputs, Move, Node, Op};
+use super::graph::{Chain, Graph, Label, Move, Node};
+use super::ids::{CoordinateId, PointId, Position, ValueId};
 use crate::generators::source::Source;
+use crate::layers::cells::Cells;
+use crate::layers::layer::Layer;
 use crate::operators::operator::{Identity, Operator};
 
+/// Equal only for nodes that give the same bits.
 #[derive(PartialEq, Eq, Hash)]
-struct Key {
-    op: Discriminant<Op>,
-    operator: Option<Identity>,
-    source: Option<Discriminant<Source>>,
-    settings: Vec<u32>,
-    inputs: Inputs,
+enum Key {
+    Axis(usize),
+    Move([u64; 2], Option<CoordinateId>, Option<ValueId>),
+    Mix([u64; 4], Position),
+    NearestPoint(Vec<u32>, Position),
+    PointAxis(PointId, usize),
+    Constant(u32),
+    Coordinate(CoordinateId, usize, u64, bool),
+    Layer(Discriminant<Source>, Vec<u32>, Position),
+    Apply(Identity, Box<[ValueId]>),
+    Chain(Vec<Option<u32>>, Option<usize>, ValueId, Box<[ValueId]>, Position),
 }
 
+impl Key {
+    /// Its patterns name every field, so that a new one cannot be left out.
+    fn of(node: &Node) -> Key {
+        match *node {
+            Node::Axis(axis) => Key::Axis(axis),
+            Node::Move { step: Move { scale, amount }, from, push } => {
+                Key::Move([scale, amount].map(f64::to_bits), from, push)
+            }
+            Node::Mix { ref weights, position } => Key::Mix(weights.map(f64::to_bits), position),
+            Node::NearestPoint { ref cells, position } => Key::NearestPoint(cells.settings(), position),
+            Node::PointAxis { point, axis } => Key::PointAxis(point, axis),
+            Node::Constant(value) => Key::Constant(value.to_bits()),
+            Node::Coordinate { of, axis, scale, is_callers } => {
+                Key::Coordinate(of, axis, scale.to_bits(), is_callers)
+            }
+            Node::Layer { ref layer, position } => {
+                Key::Layer(discriminant(&layer.source), layer.settings(), position)
+            }
+            Node::Apply { ref operator, ref operands } => Key::Apply(operator.identity(), operands.clone()),
+            Node::Chain { ref chain, value, ref pushes, moved } => {
+                let Chain { rates, strength, dimensions } = **chain;
+                let factors = rates.into_iter().flatten().chain([Some(strength)]);
+                let bits = factors.map(|factor| factor.map(f32::to_bits)).collect();
+                Key::Chain(bits, dimensions, value, pushes.clone(), moved)
+            }
+        }
+    }
+}
+
+/// Each way to add a node returns an id of the type that suits it.
 #[derive(Default)]
 pub struct Nodes {
-    pub list: Vec<Node>,
-    ids: HashMap<Key, Id>,
+    pub graph: Graph,
+    ids: HashMap<Key, u32>,
     pub cost: usize,
+    /// The named part that is asking for nodes.
+    pub label: Option<Label>,
 }
 
 impl Nodes {
-    pub fn add(&mut self, op: Op, inputs: Inputs) -> Id {
-        let wide = |x: f64| [x.to_bits() as u32, (x.to_bits() >> 32) as u32];
-        let settings = match &op {
-            Op::Axis(number) | Op::Output(number) => vec![*number as u32],
-            Op::Move(Move { scale, amount, precision }) => {
-                [&wide(*scale)[..], &wide(*amount), &[*precision as u32]].concat()
-            }
-            Op::Mix(weights) => weights.map(wide).concat(),
-            Op::Constant(value) => vec![value.to_bits()],
-            Op::Coordinate { axis, scale, is_callers } => {
-                [&wide(*scale)[..], &[*axis as u32, u32::from(*is_callers)]].concat()
-            }
-            Op::Layer(layer) => layer.settings(),
-            Op::Apply(_) => Vec::new(),
-            Op::Chain(chain) => {
-                let Chain { rates, pushes, strength, dimensions } = &**chain;
-                let rates = rates.as_flattened().iter().map(|rate| rate.unwrap_or(f32::NAN).to_bits());
-                rates.chain([*pushes as u32, strength.to_bits(), dimensions.unwrap_or(0) as u32]).collect()
-            }
-        };
-        let operator = if let Op::Apply(operator) = &op { Some(operator.identity()) } else { None };
-        let source = if let Op::Layer(layer) = &op { Some(discriminant(&layer.source)) } else { None };
-        *self.ids.entry(Key { op: discriminant(&op), operator, source, settings, inputs }).or_insert_with(
-            || {
-                self.cost += op.cost();
-                self.list.push(Node { op, inputs });
-                self.list.len() - 1
-            },
-        )
+    pub fn axis(&mut self, axis: usize) -> CoordinateId {
+        CoordinateId(self.add(Node::Axis(axis)))
     }
 
-    pub fn apply(&mut self, operator: impl Into<Operator>, operands: &[Id]) -> Id {
-        self.add(Op::Apply(operator.into()), Inputs::of(operands.iter().copied()))
+    pub fn moved(&mut self, step: Move, from: Option<CoordinateId>, push: Option<ValueId>) -> CoordinateId {
+        CoordinateId(self.add(Node::Move { step, from, push }))
     }
 
-    pub fn constant(&mut self, value: f32) -> Id {
-        self.add(Op::Constant(value), Inputs::NONE)
+    pub fn mix(&mut self, weights: [f64; 4], position: Position) -> CoordinateId {
+        CoordinateId(self.add(Node::Mix { weights: Arc::new(weights), position }))
+    }
+
+    pub fn nearest_point(&mut self, cells: Cells, position: Position) -> PointId {
+        PointId(self.add(Node::NearestPoint { cells: Arc::new(cells), position }))
+    }
+
+    pub fn point_axis(&mut self, point: PointId, axis: usize) -> CoordinateId {
+        CoordinateId(self.add(Node::PointAxis { point, axis }))
+    }
+
+    pub fn constant(&mut self, value: f32) -> ValueId {
+        ValueId(self.add(Node::Constant(value)))
+    }
+
+    pub fn coordinate(&mut self, of: CoordinateId, axis: usize, scale: f64, is_callers: bool) -> ValueId {
+        ValueId(self.add(Node::Coordinate { of, axis, scale, is_callers }))
+    }
+
+    pub fn layer(&mut self, layer: Layer, position: Position) -> ValueId {
+        let layer = ValueId(self.add(Node::Layer { layer: Arc::new(layer), position }));
+        if let (Some(asking), Some(first)) = (self.label, self.graph.labels[layer.id()])
+            && asking != first
+        {
+            self.graph.twins.push([asking, first]);
+        }
+        layer
+    }
+
+    pub fn apply(&mut self, operator: impl Into<Operator>, operands: &[ValueId]) -> ValueId {
+        ValueId(self.add(Node::Apply { operator: operator.into(), operands: operands.into() }))
+    }
+
+    pub fn chain(&mut self, chain: Chain, value: ValueId, pushes: &[ValueId], moved: Position) -> ValueId {
+        ValueId(self.add(Node::Chain { chain: Arc::new(chain), value, pushes: pushes.into(), moved }))
     }
 
     /// A node's value, if it is a constant.
-    pub fn value_of(&self, id: Id) -> Option<f32> {
-        if let Op::Constant(value) = self.list[id].op { Some(value) } else { None }
+    pub fn value_of(&self, value: ValueId) -> Option<f32> {
+        if let Node::Constant(value) = self.graph.nodes[value.id()] { Some(value) } else { None }
     }
 
-    pub fn moved(&mut self, step: Move, from: Option<Id>, push: Option<Id>) -> Id {
-        self.add(Op::Move(step), Inputs::new([from, push]))
+    fn add(&mut self, node: Node) -> u32 {
+        *self.ids.entry(Key::of(&node)).or_insert_with(|| {
+            self.cost += node.cost();
+            self.graph.nodes.push(node);
+            self.graph.labels.push(self.label);
+            self.graph.nodes.len() as u32 - 1
+        })
     }
 }

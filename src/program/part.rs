@@ -1,8 +1,6 @@
 //! A part of a description, and where it is evaluated.
 
-use std::sync::Arc;
-
-use super::graph::{Id, Inputs, Op};
+use super::ids::{CoordinateId, Position, ValueId};
 use super::nodes::Nodes;
 use super::scope::Scope;
 use crate::error::Error;
@@ -13,9 +11,9 @@ use crate::noise::node::{Node, Noise};
 pub struct Place {
     pub scope: Scope,
     /// A coordinate times 0 is taken as +0 here, so that it no longer varies with that coordinate.
-    pub position: [Id; 4],
+    pub position: [CoordinateId; 4],
     /// The same but for the signs of zeros, which only `coordinate` can show.
-    pub signed: [Id; 4],
+    pub signed: [CoordinateId; 4],
     /// 2 to 4, unless they are the caller's. The coordinates past them mean nothing.
     pub dimensions: Option<usize>,
     /// The product of the octaves of the fractals around it. No two octaves share their work.
@@ -32,7 +30,7 @@ pub struct Part<'a> {
 pub struct Key {
     address: *const Node,
     scope: [u64; 20],
-    signed: [Id; 4],
+    signed: [CoordinateId; 4],
     dimensions: Option<usize>,
 }
 
@@ -40,7 +38,7 @@ pub struct Key {
 #[expect(clippy::large_enum_variant, reason = "it is only ever returned")]
 pub enum Next<'a> {
     Needs(Part<'a>),
-    Done(Id),
+    Done(ValueId),
 }
 
 impl<'a> Part<'a> {
@@ -60,13 +58,16 @@ impl<'a> Part<'a> {
 }
 
 impl Place {
-    pub fn layer(self, nodes: &mut Nodes, layer: Layer) -> Result<Id, Error> {
+    /// The coordinates within its dimensions.
+    pub fn own_position(&self) -> Position {
+        std::array::from_fn(|axis| (axis < self.dimensions.unwrap_or(4)).then_some(self.position[axis]))
+    }
+
+    pub fn layer(self, nodes: &mut Nodes, layer: Layer) -> Result<ValueId, Error> {
         if let (Some(noise), Some(4)) = (layer.only_3d(), self.dimensions) {
             return Err(Error::Dimensions { noise, got: 4, most: 3 });
         }
-        let position = self.position.into_iter().take(self.dimensions.unwrap_or(4));
-        Ok(nodes
-            .add(Op::Layer(Arc::new(Layer { dimensions: self.dimensions, ..layer })), Inputs::of(position)))
+        Ok(nodes.layer(Layer { dimensions: self.dimensions, ..layer }, self.own_position()))
     }
 }
 

@@ -1,195 +1,164 @@
-//! Puts a graph's nodes in the order in which a block runs them, and gives each a register.
+//! Puts all a graph's nodes in one order, and gives each a register. A block that skips nothing runs them so.
 //!
-//! - A node is computed only along the axes that it varies along. Those with fewer come first,
-//!   because they are cheap and may decide much.
-//! - Otherwise an operator's leading operand, such as a mask, comes before the others, so that they
-//!   can be skipped.
-//! - Neighbouring small instructions form a *run*, which goes through the block a strip at a time.
-//!   What only its own run uses never leaves the first-level cache.
-//! - Blocks follow each other along the *inner* axis. What does not vary along it is *kept*.
+//! Neighbouring operators form a *run*, which goes through the block a strip at a time. What only its own run
+//! uses never leaves the first-level cache.
 
 use std::fmt;
 use std::ops::Range;
 
 use super::analysis::Analysis;
-use super::axes::{Arrangement, Axes};
-use super::graph::{Id, Node, Op};
-use super::registers::{Class, Register, Registers};
-use crate::layers::over_block::Spare;
-use crate::operators::known;
+use super::axes::Axes;
+use super::graph::Node;
+use super::hoisting::{Hoisting, Life};
+use super::ids::Id;
+use super::registers::{Class, Content};
 
-pub struct Instruction {
-    /// Its inputs are places in the schedule.
-    pub node: Node,
-    pub axes: Axes,
-    /// None for the caller's coordinates and outputs.
-    pub register: Option<Register>,
-    /// At near positions.
-    pub range: known::Range,
-    /// The last instruction that reads it.
-    pub last_use: Id,
-    pub is_kept: bool,
+/// One of a class's registers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Register {
+    /// The class's place in [`Schedule::classes`].
+    pub class: usize,
+    pub number: usize,
 }
 
-/// One layer, or one run.
+#[derive(Clone, Copy, Debug)]
+pub enum Instruction {
+    /// If it names an output, the next instruction delivers it there, and nothing else reads it.
+    Compute { id: Id, register: Register, only_for: Option<usize> },
+    /// Hands a value to the caller.
+    Deliver { id: Id, output: usize },
+}
+
+/// One layer, one search for points, or one run.
 pub struct Batch {
-    pub instructions: Range<Id>,
-    /// Whether it is worth finding out first what can be skipped.
-    pub review: bool,
+    pub instructions: Range<usize>,
+    pub axes: Axes,
+    pub is_run: bool,
+    /// Whether the blocks that follow along the inner axis have no need of it.
+    pub is_once: bool,
 }
 
 pub struct Schedule {
     pub instructions: Vec<Instruction>,
     pub batches: Vec<Batch>,
-    pub registers: Registers,
-    pub arrangement: Arrangement,
-    pub inner_axis: usize,
-    /// The instructions whose ranges over a block can help to skip others. If there are none, nothing
-    /// is likely to be skipped.
-    pub telling: Vec<Id>,
+    /// With the number of registers of each.
+    pub classes: Vec<(Class, usize)>,
+    /// The constants and the caller's coordinates, which need no instruction.
+    pub given: Vec<Id>,
+}
+
+/// An instruction that has no register yet.
+#[derive(Clone, Copy)]
+struct Entry {
+    id: Id,
+    output: Option<usize>,
+    axes: Axes,
 }
 
 impl Schedule {
-    pub fn new(analysis: &Analysis, arrangement: Arrangement) -> Schedule {
+    pub fn new(analysis: &Analysis, hoisting: &Hoisting) -> Schedule {
         let nodes = &analysis.graph.nodes;
-        let axes = varying_axes(analysis, arrangement);
-        let unvarying = |axis: usize| {
-            nodes
-                .iter()
-                .zip(&axes)
-                .filter(|(_, axes)| !axes.has(axis))
-                .map(|(node, _)| node.op.cost())
-                .sum::<usize>()
+        let is_given = |&id: &Id| matches!(nodes[id], Node::Axis(_) | Node::Constant(_));
+        let mut entries = depth_first(analysis, hoisting);
+        entries.retain(|entry| entry.output.is_some() || !is_given(&entry.id));
+        if hoisting.narrow_go_first {
+            entries.sort_by_key(|entry| (entry.axes.count(), entry.axes));
+        }
+        let is_small = |entry: &Entry| {
+            entry.output.is_some()
+                || !matches!(nodes[entry.id], Node::Layer { .. } | Node::NearestPoint { .. })
         };
-        let inner_axis = (0..4)
-            .rev()
-            .filter(|&axis| arrangement.axes().has(axis))
-            .max_by_key(|&axis| unvarying(axis))
-            .unwrap_or(0);
+        let (mut batches, mut end) = (Vec::new(), 0);
+        for batch in entries.chunk_by(|a, b| a.axes == b.axes && is_small(a) && is_small(b)) {
+            let is_once =
+                batch.iter().all(|entry| entry.output.is_none() && hoisting.lives[entry.id] != Life::Block);
+            end += batch.len();
+            let (instructions, is_run) = (end - batch.len()..end, is_small(&batch[0]));
+            batches.push(Batch { instructions, axes: batch[0].axes, is_run, is_once });
+        }
+        let given = (0..nodes.len()).filter(is_given).collect();
+        let mut schedule = Schedule { instructions: Vec::new(), batches, classes: Vec::new(), given };
+        schedule.allocate(&entries, analysis, hoisting);
+        schedule
+    }
 
-        let mut order = depth_first(analysis);
-        order.sort_by_key(|&id| (axes[id].count(), axes[id]));
-        let mut places = vec![0; nodes.len()];
-        order.iter().enumerate().for_each(|(place, &id)| places[id] = place);
-        let instruction = |&id: &Id| Instruction {
-            node: Node { op: nodes[id].op.clone(), inputs: nodes[id].inputs.renumbered(&places) },
-            axes: axes[id],
-            register: None,
-            range: analysis.facts[id].outline.range,
-            last_use: places[id],
-            is_kept: false,
+    /// No instruction writes a register that it reads. Within a run, a register can be reused at once,
+    /// because both of its uses go through the same strips in step.
+    fn allocate(&mut self, entries: &[Entry], analysis: &Analysis, hoisting: &Hoisting) {
+        let count = analysis.graph.nodes.len();
+        let reads = |entry: &Entry| -> Vec<Id> {
+            if entry.output.is_some() { vec![entry.id] } else { analysis.inputs(entry.id).to_vec() }
         };
-        let mut instructions: Vec<Instruction> = order.iter().map(instruction).collect();
-        let mut tells = vec![false; nodes.len()];
-        for place in (0..order.len()).rev() {
-            let Instruction { node: Node { ref op, inputs }, axes, .. } = instructions[place];
-            let passes_on = analysis.facts[order[place]].may_skip
-                || tells[place] && matches!(op, Op::Apply(_) | Op::Chain(_));
-            for input in inputs.iter() {
-                let input_of = &mut instructions[input];
-                input_of.last_use = input_of.last_use.max(place);
-                input_of.is_kept |= axes.has(inner_axis) && !input_of.axes.has(inner_axis);
-                tells[input] |= passes_on && analysis.is_tame;
+        let mut last_reads = vec![0; count];
+        for (place, entry) in entries.iter().enumerate() {
+            reads(entry).into_iter().for_each(|input| last_reads[input] = place);
+        }
+        // The register that each node will give back, and those that are free.
+        let (mut held, mut free) = (vec![None::<Register>; count], Vec::<Vec<usize>>::new());
+        for batch in &self.batches {
+            for place in batch.instructions.clone() {
+                let Entry { id, output, axes } = entries[place];
+                if let Some(output) = output {
+                    self.instructions.push(Instruction::Deliver { id, output });
+                } else {
+                    let is_kept = hoisting.lives[id] == Life::Kept;
+                    let is_strip = last_reads[id] < batch.instructions.end && !is_kept;
+                    let own = Class { content: Content::of(analysis, id), axes, is_strip };
+                    let class =
+                        self.classes.iter().position(|&(class, _)| class == own).unwrap_or_else(|| {
+                            self.classes.push((own, 0));
+                            free.push(Vec::new());
+                            self.classes.len() - 1
+                        });
+                    let number = free[class].pop().unwrap_or_else(|| {
+                        self.classes[class].1 += 1;
+                        self.classes[class].1 - 1
+                    });
+                    let (register, next) = (Register { class, number }, entries[place + 1]);
+                    held[id] = Some(register).filter(|_| !is_kept);
+                    let only_for = next.output.filter(|_| last_reads[id] == place + 1 && next.axes == axes);
+                    self.instructions.push(Instruction::Compute { id, register, only_for });
+                }
+                for input in reads(&entries[place]).into_iter().filter(|&input| last_reads[input] == place) {
+                    held[input].take().into_iter().for_each(|it| free[it.class].push(it.number));
+                }
             }
         }
-        let batches = batches(&instructions);
-        let registers = allocate(&mut instructions, &batches, analysis);
-        let in_planes = |place: &Id| {
-            instructions[*place].register.is_some_and(|register| matches!(register.class, Class::Values(_)))
-        };
-        let telling = (0..order.len()).filter(|&place| tells[place]).filter(in_planes).collect();
-        Schedule { instructions, batches, registers, arrangement, inner_axis, telling }
     }
 }
 
-fn varying_axes(analysis: &Analysis, arrangement: Arrangement) -> Vec<Axes> {
-    let mut all: Vec<Axes> = Vec::with_capacity(analysis.graph.nodes.len());
-    for node in &analysis.graph.nodes {
-        all.push(match node.op {
-            Op::Axis(axis) => arrangement.axes_of(axis),
-            Op::Output(_) => arrangement.axes(),
-            _ => node.inputs.iter().fold(Axes::NONE, |axes, input| axes.with(all[input])),
-        });
-    }
-    all
-}
-
-/// Each node after its inputs, and as late as can be.
-fn depth_first(analysis: &Analysis) -> Vec<Id> {
-    let (mut order, mut listed) = (Vec::new(), vec![false; analysis.graph.nodes.len()]);
-    let mut open: Vec<Id> = analysis.graph.output_ids().rev().collect();
-    while let Some(&id) = open.last() {
-        match analysis.inputs_in_order(id).find(|&input| !listed[input]) {
-            Some(input) => open.push(input),
-            None => {
+/// Each node after its inputs and as late as can be, and each output after its node.
+fn depth_first(analysis: &Analysis, hoisting: &Hoisting) -> Vec<Entry> {
+    let (mut entries, mut listed) = (Vec::new(), vec![false; analysis.graph.nodes.len()]);
+    for (number, output) in analysis.graph.outputs.iter().enumerate() {
+        let mut open = vec![output.id()];
+        while let Some(id) = open.pop().filter(|&id| !listed[id]) {
+            if let Some(&input) = analysis.inputs(id).iter().find(|&&input| !listed[input]) {
+                open.extend([id, input]);
+            } else {
                 listed[id] = true;
-                order.extend(open.pop());
+                entries.push(Entry { id, output: None, axes: hoisting.axes[id] });
             }
         }
+        entries.push(Entry { id: output.id(), output: Some(number), axes: hoisting.arrangement.axes() });
     }
-    order
-}
-
-fn batches(instructions: &[Instruction]) -> Vec<Batch> {
-    let is_layer = |instruction: &Instruction| matches!(instruction.node.op, Op::Layer(_));
-    let (mut start, mut axes) = (0, Axes::NONE);
-    let batches = instructions.chunk_by(|a, b| a.axes == b.axes && !is_layer(a) && !is_layer(b)).map(|run| {
-        start += run.len();
-        let widens = std::mem::replace(&mut axes, run[0].axes) != run[0].axes;
-        Batch { instructions: start - run.len()..start, review: widens || is_layer(&run[0]) }
-    });
-    batches.collect()
-}
-
-/// No instruction writes a register that it reads. Within a run, a register can be reused at once,
-/// because both of its uses go through the same strips in step.
-fn allocate(instructions: &mut [Instruction], batches: &[Batch], analysis: &Analysis) -> Registers {
-    let mut registers = Registers::new(analysis.planes());
-    for Batch { instructions: run, .. } in batches {
-        for place in run.clone() {
-            let Instruction { node: Node { ref op, inputs }, axes, last_use, is_kept, .. } =
-                instructions[place];
-            let class = if op.is_position() { Class::Coordinates(axes) } else { Class::Values(axes) };
-            if let Op::Layer(layer) = op {
-                let (own, most) = (
-                    layer.spare(layer.dimensions_for(analysis.dimensions), analysis.wanted),
-                    registers.spare,
-                );
-                registers.spare = Spare {
-                    per_sample: own.per_sample.max(most.per_sample),
-                    per_point: own.per_point.max(most.per_point),
-                };
-            }
-            instructions[place].register = match op {
-                Op::Axis(_) | Op::Output(_) => None,
-                _ if is_kept => Some(registers.take_for_good(class)),
-                _ if last_use < run.end => Some(registers.take(Class::Strip)),
-                _ => Some(registers.take(class)),
-            };
-            for (index, input) in inputs.iter().enumerate() {
-                let Instruction { register, last_use, is_kept, .. } = instructions[input];
-                let is_repeat = inputs.iter().take(index).any(|earlier| earlier == input);
-                register
-                    .into_iter()
-                    .filter(|_| last_use == place && !is_kept && !is_repeat)
-                    .for_each(|register| registers.release(register));
-            }
-        }
-    }
-    registers
+    entries
 }
 
 impl fmt::Display for Schedule {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for batch in &self.batches {
-            for place in batch.instructions.clone() {
-                let Instruction { node, register, is_kept, .. } = &self.instructions[place];
-                write!(f, "{} %{place} = {node}", if place == batch.instructions.start { '*' } else { ' ' })?;
-                register.iter().try_for_each(|register| {
-                    write!(f, " -> {register}{}", if *is_kept { ", kept" } else { "" })
-                })?;
-                writeln!(f)?;
+            write!(f, "[{}]{}", batch.axes, if batch.is_once { " once" } else { "" })?;
+            for instruction in &self.instructions[batch.instructions.clone()] {
+                match *instruction {
+                    Instruction::Compute { id, register: Register { class, number }, .. } => {
+                        let kind = if self.classes[class].0.is_strip { "strip" } else { "register" };
+                        write!(f, ", %{id} in {kind} {number}")
+                    }
+                    Instruction::Deliver { id, output } => write!(f, ", %{id} to output {output}"),
+                }?;
             }
+            writeln!(f)?;
         }
         Ok(())
     }

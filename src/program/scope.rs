@@ -8,7 +8,6 @@ use crate::error::Error;
 use crate::generators::cellular::settings::Settings;
 use crate::generators::generator::Octave;
 use crate::generators::source::Source;
-use crate::generators::white::White;
 use crate::lattice::keys::{derive, draw};
 use crate::lattice::table::Table;
 use crate::noise::node::{Fractal, Generator, Node, Noise, Placement, Step};
@@ -195,7 +194,7 @@ impl Scope {
             Generator::Simplex(_) => Source::Simplex,
             Generator::Smooth(_) => Source::Smooth,
             Generator::Value(_) => Source::Value,
-            Generator::White(_) => Source::White(White::Level),
+            Generator::White(_) => Source::White,
             Generator::Cellular {
                 feature: Feature::Edge,
                 distance: Distance::Manhattan | Distance::Chebyshev,
@@ -207,7 +206,7 @@ impl Scope {
                 });
             }
             Generator::Cellular { feature, distance, jitter, .. } => {
-                Source::Cellular(Settings { answer: feature.into(), distance, jitter })
+                Source::Cellular(Settings { feature, distance, jitter })
             }
             Generator::Classic(ref table, gradients) if self.salt == 0 => {
                 Source::Classic(Arc::new(Table::new(table, gradients)))

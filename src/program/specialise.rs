@@ -1,60 +1,73 @@
 //! Cuts a graph down to what one kind of call needs.
 
-use super::graph::{Graph, Id, Inputs, Node, Op};
+use std::array::from_fn;
+
+use super::graph::{Graph, Node};
+use super::ids::{Id, Position};
 use crate::operators::known::Wanted;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
-    /// The results at positions where nothing overflows. A layer reads no coordinate that it
-    /// multiplies by 0. Values need no `Chain`; for slopes, its inputs after the first are a warp's pushes.
+    /// The results at positions where nothing overflows. A layer reads no coordinate that it multiplies by 0.
+    /// A `Chain` is left only where slopes are asked of it, and does not read its moved position.
     Sample(Wanted),
     /// Finding the positions where something overflows, even something that no result depends on.
     Faults,
 }
 
 pub fn specialise(graph: &Graph, dimensions: usize, purpose: Purpose) -> Graph {
-    let narrowed = |node: &Node| {
-        let axes = |own: Option<usize>| (0..own.unwrap_or(dimensions)).map(Some).chain([None; 2]).take(4);
-        let inputs = match (&node.op, purpose) {
-            (Op::Coordinate { axis, is_callers: true, .. }, _) if *axis >= dimensions => {
-                return Node { op: Op::Constant(0.0), inputs: Inputs::NONE };
-            }
-            (Op::Layer(layer), _) => {
-                let read = |axis: &usize| purpose == Purpose::Faults || layer.frequency(*axis) != 0.0;
-                Inputs::new(axes(layer.dimensions).map(|axis| node.inputs.get(axis.filter(read)?)))
-            }
-            (Op::Chain(chain), _) => {
-                let after = |axis: Option<usize>| match (node.inputs.at(1 + axis?), purpose) {
-                    (moved, Purpose::Faults) => Some(moved),
-                    (moved, Purpose::Sample(Wanted::Slopes)) if axis? < chain.pushes => {
-                        graph.nodes[moved].inputs.get(1)
-                    }
-                    (_, Purpose::Sample(_)) => None,
-                };
-                Inputs::new([node.inputs.get(0)].into_iter().chain(axes(chain.dimensions).map(after)))
-            }
-            _ => node.inputs,
-        };
-        Node { op: node.op.clone(), inputs }
+    let narrowed = graph.nodes.iter().map(|node| narrowed(node.clone(), dimensions, purpose));
+    let graph = Graph { nodes: narrowed.collect(), ..graph.clone() };
+    let wanted = if let Purpose::Sample(wanted) = purpose { graph.wanted(wanted) } else { Vec::new() };
+    // The node that can stand in for one.
+    let substitute = |id: Id| match graph.nodes[id] {
+        Node::Chain { value, .. } if wanted.get(id) == Some(&Wanted::Values) => Some(value.id()),
+        _ => None,
     };
+
     let mut needed = vec![false; graph.nodes.len()];
-    needed[graph.output_ids()].fill(true);
-    let mut kept: Vec<(Id, Node)> = Vec::new();
+    graph.outputs.iter().for_each(|output| needed[output.id()] = true);
     for (id, node) in graph.nodes.iter().enumerate().rev() {
-        if needed[id] {
-            let node = narrowed(node);
-            node.inputs.iter().for_each(|input| needed[input] = true);
-            kept.push((id, node));
+        match (needed[id], substitute(id)) {
+            (false, _) => {}
+            (true, Some(other)) => needed[other] = true,
+            (true, None) => node.inputs().for_each(|input| needed[input] = true),
         }
     }
-    let (mut new, mut nodes) = (vec![0; graph.nodes.len()], Vec::with_capacity(kept.len()));
-    for (id, Node { op, inputs }) in kept.into_iter().rev() {
-        if let (Op::Chain(_), Purpose::Sample(Wanted::Values)) = (&op, purpose) {
-            new[id] = new[inputs.at(0)];
-        } else {
-            new[id] = nodes.len();
-            nodes.push(Node { op, inputs: inputs.renumbered(&new) });
+
+    let (mut new, mut smaller) = (vec![0; graph.nodes.len()], Graph::default());
+    for (id, node) in graph.nodes.iter().enumerate().filter(|&(id, _)| needed[id]) {
+        new[id] = substitute(id).map_or(smaller.nodes.len(), |other| new[other]);
+        if substitute(id).is_none() {
+            smaller.nodes.push(node.clone().renumbered(&new));
+            smaller.labels.push(graph.labels[id]);
         }
     }
-    Graph { nodes, outputs: graph.outputs }
+    let outputs = graph.outputs.iter().map(|output| output.renumbered(&new)).collect();
+    Graph { outputs, twins: graph.twins, ..smaller }
+}
+
+/// A node without the inputs that such a call cannot see.
+fn narrowed(node: Node, dimensions: usize, purpose: Purpose) -> Node {
+    let within = |position: Position, own: Option<usize>, is_read: &dyn Fn(usize) -> bool| -> Position {
+        let is_seen =
+            |axis| axis < own.unwrap_or(dimensions) && (purpose == Purpose::Faults || is_read(axis));
+        from_fn(|axis| position[axis].filter(|_| is_seen(axis)))
+    };
+    match node {
+        Node::Coordinate { axis, is_callers: true, .. } if axis >= dimensions => Node::Constant(0.0),
+        Node::Layer { layer, position } => {
+            let position = within(position, layer.dimensions, &|axis| layer.frequency(axis) != 0.0);
+            Node::Layer { layer, position }
+        }
+        Node::NearestPoint { cells, position } => {
+            let position = within(position, cells.dimensions, &|axis| cells.frequency(axis) != 0.0);
+            Node::NearestPoint { cells, position }
+        }
+        Node::Chain { chain, value, pushes, moved } => {
+            let pushes = pushes.iter().copied().take(chain.dimensions.unwrap_or(dimensions)).collect();
+            Node::Chain { moved: within(moved, chain.dimensions, &|_| false), chain, value, pushes }
+        }
+        other => other,
+    }
 }

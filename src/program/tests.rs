@@ -2,7 +2,9 @@
 
 use super::analysis::Analysis;
 use super::axes::{Arrangement, Axes};
+use super::choices::{Asking, Choices};
 use super::graph::Graph;
+use super::hoisting::{Hoisting, Life};
 use super::part::Target;
 use super::schedule::Schedule;
 use super::specialise::{Purpose, specialise};
@@ -10,7 +12,7 @@ use crate::noise::node::Noise;
 use crate::operators::known::Wanted;
 
 fn lower(noises: &[Noise]) -> Graph {
-    super::lower::lower(noises, Target::CHECK)
+    super::lower::lower(noises, &Default::default(), Target::CHECK)
 }
 
 fn hills() -> Noise {
@@ -51,8 +53,8 @@ fn lowering_makes_equal_work_one_node() {
         %5 = Abs %4
         %6 = Add %5 %5
         %7 = perlin×4 %0 %1 %2 %3
-        %8 = output(0) %6
-        %9 = output(1) %7",
+        output %6
+        output %7",
     );
 }
 
@@ -67,7 +69,7 @@ fn specialising_drops_what_a_call_cannot_see() {
         %2 = perlin×4 %1
         %3 = 0.0
         %4 = Add %2 %3
-        %5 = output(0) %4",
+        output %4",
     );
     assert_prints(
         specialise(&graph, 2, Purpose::Faults),
@@ -80,7 +82,7 @@ fn specialising_drops_what_a_call_cannot_see() {
         %5 = chain %4 %2 %3
         %6 = 0.0
         %7 = Add %5 %6
-        %8 = output(0) %7",
+        output %7",
     );
 }
 
@@ -93,12 +95,11 @@ fn the_analysis_finds_ranges_and_chances_to_skip() {
         %1 = y in -9.016207e15..9.016207e15
         %2 = perlin×4 %0 in -1e0..1e0
         %3 = simplex×1 %0 in -1e0..1e0
-        %4 = Clamp { low: 0.0, high: 1.0 } %3 in 0e0..1e0
+        %4 = Clamp { low: 0.0, high: 1.0 } %3 in 0e0..1e0, may skip
         %5 = Multiply %2 %4 in -1e0..1e0, may skip
         %6 = Affine { from: 0.0, rate: 50.0, to: -0.0 } %5 in -5e1..5e1
         %7 = coordinate(×1) %1 in -9.025223e15..9.025223e15
-        %8 = Subtract %6 %7 in -9.025223e15..9.025223e15
-        %9 = output(0) %8 in -9.025223e15..9.025223e15",
+        %8 = Subtract %6 %7 in -9.025223e15..9.025223e15",
     );
 }
 
@@ -109,25 +110,61 @@ fn the_analysis_distrusts_slopes_that_may_be_infinite() {
 }
 
 #[test]
-fn a_schedule_hoists_maps_and_puts_masks_first() {
-    let schedule = Schedule::new(
-        &analysed(ground(), 3, Wanted::Values),
-        Arrangement::Grid(Axes::those(|axis| axis < 3)),
-    );
-    assert_eq!(schedule.inner_axis, 1);
+fn a_look_up_is_a_node_for_the_nearest_point() {
     assert_prints(
-        schedule,
+        analysed(Noise::cellular(1).frequency(0.1).lookup(hills()), 2, Wanted::Values).graph,
         "
-        * %0 = x
-        * %1 = y
-          %2 = coordinate(×1) %1 -> value0[y]
-        * %3 = z
-        * %4 = simplex×1 %0 %3 -> value0[xz]
-        * %5 = Clamp { low: 0.0, high: 1.0 } %4 -> value1[xz]
-        * %6 = perlin×4 %0 %3 -> value0[xz]
-        * %7 = Multiply %6 %5 -> strip5
-          %8 = Affine { from: 0.0, rate: 50.0, to: -0.0 } %7 -> value2[xz], kept
-        * %9 = Subtract %8 %2 -> strip5
-          %10 = output(0) %9",
+        %0 = x
+        %1 = y
+        %2 = nearest point %0 %1
+        %3 = x of %2
+        %4 = y of %2
+        %5 = perlin×4 %3 %4
+        output %5",
+    );
+}
+
+#[test]
+fn slopes_are_asked_for_node_by_node() {
+    let analysis = analysed(hills().shift(1.0).floor() + hills().reseed(1), 2, Wanted::Slopes);
+    let sloped = analysis.graph.nodes.iter().zip(&analysis.facts).filter(|(_, facts)| facts.has_slopes);
+    assert_eq!(sloped.map(|(node, _)| node.to_string()).collect::<Vec<_>>(), ["perlin×4 %0 %1", "Add %5 %6"]);
+}
+
+#[test]
+fn a_schedule_hoists_maps_and_puts_masks_first() {
+    let analysis = analysed(ground(), 3, Wanted::Values);
+    let hoisting = Hoisting::new(&analysis, Arrangement::Grid(Axes::those(|axis| axis < 3)));
+    assert_prints(
+        &analysis.graph,
+        "
+        %0 = x
+        %1 = y
+        %2 = z
+        %3 = perlin×4 %0 %2
+        %4 = simplex×1 %0 %2
+        %5 = Clamp { low: 0.0, high: 1.0 } %4
+        %6 = Multiply %3 %5
+        %7 = Affine { from: 0.0, rate: 50.0, to: -0.0 } %6
+        %8 = coordinate(×1) %1
+        %9 = Subtract %7 %8
+        output %9",
+    );
+    assert_eq!((hoisting.inner_axis, hoisting.lives[7]), (1, Life::Kept));
+    assert_prints(
+        Schedule::new(&analysis, &hoisting),
+        "
+        [y], %8 in register 0
+        [xz] once, %4 in register 0
+        [xz] once, %5 in register 1
+        [xz] once, %3 in register 0
+        [xz] once, %6 in strip 0, %7 in register 0
+        [xyz], %9 in strip 0, %9 to output 0",
+    );
+    let Choices { roles, count, .. } = Choices::new(&analysis, &hoisting);
+    assert_eq!((count, roles[6].asking, roles[5].asking), (1, Asking::ByLead, Asking::ByAny));
+    assert_eq!(
+        [3, 4, 9].map(|id| (roles[id].is_telling, roles[id].has_clues)),
+        [(false, false), (true, false), (false, true)]
     );
 }

@@ -1,7 +1,8 @@
 //! Lowers the functions of values.
 
-use super::graph::Id;
+use super::ids::ValueId;
 use super::nodes::Nodes;
+use crate::kernel::Proof;
 use crate::noise::function::Function;
 use crate::operators::arithmetic::{Add, Affine, Multiply, Subtract};
 use crate::operators::division::{Divide, DivideBy};
@@ -9,19 +10,29 @@ use crate::operators::operator::Operator;
 use crate::operators::powers::{Pow, Square};
 
 impl Nodes {
-    pub fn function(&mut self, function: &Function, operands: &[Id]) -> Id {
+    pub fn function(&mut self, function: &Function, operands: &[ValueId]) -> ValueId {
         let (mut result, mut others) = (operands[0], operands[1..].iter().copied());
         for operator in function.operators() {
-            let own: Vec<Id> =
+            let own: Vec<ValueId> =
                 [result].into_iter().chain(others.by_ref().take(operator.operand_count() - 1)).collect();
             result = self.simplified(operator.clone(), &own);
         }
         result
     }
 
+    /// As `apply`, but an operator on two constants gives way to its value. That may tighten the result's bounds, so
+    /// it is only for a result whose bounds do not count.
+    pub fn folded(&mut self, operator: impl Into<Operator>, operands: [ValueId; 2]) -> ValueId {
+        let operator: Operator = operator.into();
+        match operands.map(|operand| self.value_of(operand)) {
+            [Some(a), Some(b)] => self.constant(operator.value_at(Proof::Scalar, a, b, b)),
+            _ => self.apply(operator, &operands),
+        }
+    }
+
     /// As `apply`. An operator on a constant and one other operand may give way to one with the same bits,
     /// which needs no register for the constant.
-    pub fn simplified(&mut self, operator: impl Into<Operator>, operands: &[Id]) -> Id {
+    fn simplified(&mut self, operator: impl Into<Operator>, operands: &[ValueId]) -> ValueId {
         let operator: Operator = operator.into();
         let constant = |side: usize| Some((side, self.value_of(*operands.get(side)?)?));
         let Some((side, constant)) = constant(1).or(constant(0)) else {

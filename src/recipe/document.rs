@@ -120,6 +120,11 @@ impl Recipe {
         })
     }
 
+    /// Each layer's name and description, unchecked.
+    pub(crate) fn named_noises(&self) -> impl Iterator<Item = (&str, &Noise)> {
+        self.layers.all.iter().map(|layer| (&layer.name[..], &layer.noise))
+    }
+
     fn warnings_of(&self, noise: Option<&Noise>, sampling: Sampling) -> Vec<String> {
         // Most recipes hold no surprise.
         let owners = LazyCell::new(|| self.layers.owners());

@@ -4,7 +4,7 @@ use scalar_reference::{Fractal, Noise as Spec};
 
 use crate::compare::{self, Axis, grid_of};
 use crate::support::catalogue::{self, FBM, compositions, generators, kinds, scaled};
-use crate::support::{Random, bits, fields, fill, noise, rounds};
+use crate::support::{Random, bits, fields, fill, language, noise, rounds};
 
 fn axes(sizes: &[usize]) -> Vec<Axis> {
     sizes.iter().zip([-11, -7, 1000, -1]).map(|(&size, start)| Axis::new(size, start)).collect()
@@ -89,6 +89,30 @@ fn gradients_on_large_cells_match_the_reference() {
         let spec = Spec::Fractal(Box::new(scaled(&spec, 0.0625)), Fractal { octaves: 2, ..FBM });
         compare::grid(&spec, &axes(&[41, 70]), true);
         compare::grid(&spec, &axes(&[17, 35, 3]), true);
+    }
+}
+
+/// Slices across y, grids that are long only along z or w, and cubes with cells of many rows.
+#[test]
+fn slices_and_thin_grids_match_the_reference() {
+    for (name, spec) in generators(13).into_iter().chain(language::generators(13)) {
+        let spec =
+            Spec::Fractal(Box::new(scaled(&spec, 0.05)), Fractal { octaves: 2, lacunarity: 6.0, ..FBM });
+        for sizes in [&[19, 1, 70][..], &[16, 2, 9], &[18, 25, 2]] {
+            compare::grid(&spec, &axes(sizes), false);
+        }
+        if ["perlin", "simplex"].contains(&&name[..]) {
+            for sizes in
+                [&[1, 1, 1, 1300][..], &[3, 1, 2, 90], &[9, 5, 1, 70], &[16, 4, 130], &[2, 600], &[7, 3, 70]]
+            {
+                compare::grid(&spec, &axes(sizes), true);
+                compare::grid(
+                    &Spec::Warp(Box::new(spec.clone()), Box::new(spec.clone()), 3.0),
+                    &axes(sizes),
+                    false,
+                );
+            }
+        }
     }
 }
 

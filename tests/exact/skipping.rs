@@ -1,6 +1,6 @@
 //! The places where leaving work out would change a bit.
 
-use scalar_reference::{Fractal, Generator, Noise as Spec};
+use scalar_reference::{Fractal, Function, Generator, Noise as Spec};
 
 use crate::compare::{self, Axis};
 use crate::support::catalogue::{FBM, scaled};
@@ -151,16 +151,111 @@ fn a_layer_that_one_user_skips_reaches_the_others() {
     ]);
 }
 
-/// A map of the ground is kept from one block to the next, but the first blocks do without it.
+/// A map of the ground is kept from one block to the next, but the first blocks do without it. It must
+/// not take the register of one that they have kept.
 #[test]
 fn a_hoisted_layer_that_one_block_skips_reaches_the_next() {
-    let map = Box::new(Spec::Frequency(layer(1), [1.0, 0.0, 1.0, 1.0]));
+    let map = |seed| Box::new(Spec::Frequency(layer(seed), [1.0, 0.0, 1.0, 1.0]));
     for [from, to] in [[0.0, 1.0], [1.0, 0.0]] {
         let by = Box::new(Spec::Remap(y(), [190.0, 200.0], [from, to]));
         compare::grid(
-            &Spec::Blend(layer(2), map.clone(), by),
+            &Spec::Add(Box::new(Spec::Blend(layer(2), map(1), by)), map(3)),
             &[16, 400, 16].map(|size| Axis::new(size, 0)),
             true,
         );
     }
+}
+
+/// A result that is an operand's own is not copied, so the operand's register must outlast its last reader.
+#[test]
+fn a_result_that_is_taken_over_outlasts_its_operand() {
+    let [off, _] = off_and_on();
+    let taken = Box::new(Spec::Blend(layer(1), layer(2), off));
+    compare_all(&[Spec::Subtract(
+        taken.clone(),
+        Box::new(Spec::Add(layer(3), Box::new(Spec::Multiply(layer(4), taken)))),
+    )]);
+}
+
+/// No slopes are computed for a `floor` or for what only it reads.
+#[test]
+fn a_layer_under_a_step_keeps_its_slopes_for_other_readers() {
+    let steps = || Box::new(Spec::Apply(Function::Floor, vec![Spec::Multiply(layer(1), constant(5.0))]));
+    compare_all(&[*steps(), Spec::Multiply(steps(), layer(1)), Spec::Warp(layer(1), steps(), 3.0)]);
+}
+
+/// A mask that is open for about a fifth of any scattered samples, so that those are packed.
+fn speckles(seed: u64) -> Box<Spec> {
+    Box::new(mask(&scaled(&layer(seed), 20.0), 0.15, 0.25))
+}
+
+fn compare_scattered(specs: &[Spec]) {
+    specs.iter().for_each(|spec| compare_at(spec, Axis::new(4, 0)));
+}
+
+#[test]
+fn packed_samples_keep_the_sign_of_a_zero() {
+    let floored = |zero| Box::new(Spec::Clamp(layer(1), zero, 1.0));
+    let [off, _] = off_and_on();
+    let hidden = || Box::new(Spec::Multiply(layer(2), speckles(7)));
+    let negative_mask =
+        Box::new(Spec::Clamp(Box::new(Spec::Subtract(speckles(7), constant(0.5))), -0.0, 1.0));
+    compare_scattered(&[
+        Spec::Blend(floored(-0.0), layer(2), speckles(7)),
+        Spec::Blend(floored(0.0), layer(2), speckles(7)),
+        Spec::Blend(layer(2), floored(-0.0), Box::new(Spec::Subtract(constant(1.0), speckles(7)))),
+        *hidden(),
+        // Its zeros reach the output only at some samples, so it is packed.
+        Spec::Max(hidden(), layer(5)),
+        Spec::Add(floored(-0.0), hidden()),
+        // A mask of -0, and a doubt that arises among the packed samples.
+        Spec::Max(Box::new(Spec::Multiply(layer(2), negative_mask)), layer(5)),
+        Spec::Blend(constant(-1.0), Box::new(Spec::Multiply(layer(3), off)), speckles(7)),
+    ]);
+}
+
+/// The mask is exactly 0 in all but one row, but has a slope there.
+#[test]
+fn a_sample_on_the_edge_of_a_mask_is_packed_for_its_slope() {
+    let ys: Vec<f64> = (0..700).map(|i| f64::from(i % 7 == 0) * 0.5).collect();
+    let by = || Box::new(Spec::Clamp(y(), 0.0, 1.0));
+    for spec in
+        [Spec::Blend(layer(1), layer(2), by()), Spec::Add(layer(1), Box::new(Spec::Multiply(layer(2), by())))]
+    {
+        compare::points(&spec, &[(0..700).map(f64::from).collect(), ys.clone()], &[700]);
+    }
+}
+
+#[test]
+fn what_is_computed_for_packed_samples_reaches_no_other_reader() {
+    let some = |seed| Box::new(Spec::Blend(layer(1), layer(2), speckles(seed)));
+    let within = |inner| Box::new(Spec::Blend(layer(3), inner, speckles(6)));
+    compare_scattered(&[
+        Spec::Add(some(7), within(layer(2))),
+        Spec::Add(within(some(7)), within(some(8))),
+        Spec::Blend(layer(4), within(Box::new(Spec::Add(some(7), speckles(5)))), speckles(5)),
+    ]);
+}
+
+/// The map is -0 or 1, and is doubtful for its zeros. All the packed samples have the 1.
+#[test]
+fn a_doubtful_map_is_not_taken_for_zero_where_it_is_level() {
+    let [off, _] = off_and_on();
+    let spots = || Box::new(Spec::Apply(Function::Floor, vec![*speckles(7)]));
+    let signed = Box::new(Spec::Clamp(Box::new(Spec::Remap(spots(), [0.0, 1.0], [-1.0, 1.0])), -0.0, 1.0));
+    let map = Box::new(Spec::Blend(signed, layer(2), off));
+    let packed = Spec::Blend(layer(3), Box::new(Spec::Multiply(layer(4), map.clone())), spots());
+    compare_scattered(&[Spec::Add(Box::new(Spec::Add(map, constant(2.0))), Box::new(packed))]);
+}
+
+/// Such a layer's spare floats alone would fill the work space in a block of the usual size.
+#[test]
+fn an_eroded_layer_under_a_mask_fits_a_large_grid() {
+    let eroded = Spec::Fractal(
+        Box::new(scaled(&Spec::Generator(Generator::Value(1)), 0.07)),
+        Fractal { octaves: 2, damping: Some(1.0), ..FBM },
+    );
+    let spec =
+        Spec::Blend(constant(1.0), Box::new(eroded), Box::new(Spec::Remap(y(), [3.0, 9.0], [0.0, 1.0])));
+    compare::grid(&spec, &[40, 40, 30, 1].map(|size| Axis::new(size, 0)), false);
 }

@@ -1,6 +1,6 @@
 //! Random worlds, on grids and lists large enough for work to be shared, hoisted and skipped.
 
-use lanenoise::{Fields, Grid};
+use lanenoise::{Fields, Grid, Noise};
 
 use crate::compare::{self, Axis};
 use crate::support::{Random, bits, cloned, graphs, kernels, noise, rounds};
@@ -54,6 +54,50 @@ fn random_worlds_match_the_reference_on_clustered_points() {
         }
         if noise(&spec).build().is_ok() {
             compare::points(&spec, &lists, &[1100]);
+        }
+    }
+}
+
+#[test]
+fn worlds_of_nested_choices_match_the_reference() {
+    let mut random = Random::new(24);
+    // At the widest step, a grid's samples are packed as scattered points are.
+    let grids: [(&[usize], f64); 5] =
+        [(&[70, 50], 1.0), (&[8, 150, 6], 1.0), (&[60, 40], 90.0), (&[16, 16], 2.0), (&[12, 9, 20], 70.0)];
+    for round in 0..rounds(10) {
+        let (size, step) = grids[round % grids.len()];
+        let spec = graphs::nested_world(&mut random, size.len() == 3);
+        let axes: Vec<Axis> =
+            size.iter().map(|&size| Axis { step, ..Axis::new(size, random.pick(&[0, -70])) }).collect();
+        compare::grid(&spec, &axes, round % 2 == 0);
+    }
+}
+
+/// Each layer is read by a sum and then by a chain of maxima, so all are alive at once.
+#[test]
+fn more_results_than_the_work_space_holds_keep_their_bits() {
+    let layers: Vec<Noise> = (0..700).map(|seed| Noise::value(seed).frequency(0.05)).collect();
+    let tree = |join: fn(Noise, Noise) -> Noise| {
+        let parts = layers.chunks(25).map(|part| part.iter().cloned().reduce(join).unwrap());
+        parts.reduce(join).unwrap()
+    };
+    let plain = tree(|a, b| a + b) + tree(|a, b| a - b);
+    let masked = plain.clone() * Noise::perlin(1).frequency(0.01).clamp(0.0, 1.0) + 1.0;
+    for noise in [plain, masked] {
+        let (field, grid) = (noise.build().unwrap(), Grid::new([70, 60]));
+        let [mut values, mut dx, mut dy, mut points] = [(); 4].map(|()| vec![0.0; 70 * 60]);
+        field.fill_grid_with_gradient(&grid, &mut values, [&mut dx, &mut dy]).unwrap();
+        let [xs, ys] = [|i| i % 70, |i| i / 70]
+            .map(|of: fn(u32) -> u32| (0..70 * 60).map(|i| f64::from(of(i))).collect::<Vec<_>>());
+        field.fill_points([&xs[..], &ys[..]], &mut points).unwrap();
+        assert!(bits(&points) == bits(&values));
+        for i in (0..70 * 60).step_by(97) {
+            let (value, gradient) = field.at_with_gradient([xs[i], ys[i]]);
+            assert_eq!(
+                bits(&[values[i], dx[i], dy[i]]),
+                bits(&[value, gradient[0], gradient[1]]),
+                "sample {i}"
+            );
         }
     }
 }

@@ -119,3 +119,51 @@ fn cost(spec: &Spec) -> usize {
         Weighted(a, fractal, _, gain) => fractal.octaves as usize * cost(a) + gain.as_deref().map_or(0, cost),
     }
 }
+
+/// Hundreds of layers, as a game's world has: kinds of land under choices within choices, over a few climate maps.
+/// With `is_solid`, the maps are flat along y and the choices are of rock.
+pub fn nested_world(random: &mut Random, is_solid: bool) -> Spec {
+    let noise = |random: &mut Random, seed: u64, frequency: [f32; 4]| {
+        let generator = random.pick(&kinds(seed)[..2]).1;
+        let fractal = Fractal { octaves: 1 + random.below(2) as u32, fold: random.pick(&[0, 0, -1]), ..FBM };
+        Spec::Fractal(Box::new(Spec::Frequency(Box::new(generator), frequency)), fractal)
+    };
+    let flat = if is_solid { [0.004, 0.0, 0.004, 0.0] } else { [0.004; 4] };
+    let mut climates: Vec<Spec> = (0..4).map(|seed| noise(random, seed, flat)).collect();
+    climates[0] = Spec::Warp(Box::new(climates[0].clone()), Box::new(noise(random, 5, flat)), 30.0);
+    if is_solid {
+        let height = Spec::Remap(Box::new(Spec::Coordinate(1)), [-40.0, 140.0], [-0.5, 0.5]);
+        climates[1] = Spec::Subtract(Box::new(climates[1].clone()), Box::new(height));
+    }
+    let mut lands: Vec<Spec> = (10..30).map(|seed| noise(random, seed, [0.03; 4])).collect();
+    lands.extend([0.0, -0.0, 2.5].map(Spec::Constant));
+    lands.push(Spec::Clamp(Box::new(lands[0].clone()), -0.0, 1.0));
+    lands.push(Spec::Warp(Box::new(lands[1].clone()), Box::new(climates[2].clone()), 9.0));
+    lands.push(climates[3].clone());
+    choice(random, &climates, &lands, 3)
+}
+
+/// A chain of choices along one climate map, each between the chain so far and one more part.
+fn choice(random: &mut Random, climates: &[Spec], lands: &[Spec], depth: usize) -> Spec {
+    if depth == 0 {
+        return random.pick(lands);
+    }
+    let climate = random.pick(climates);
+    let mut chain = choice(random, climates, lands, depth - 1);
+    for edge in [-0.35, -0.1, 0.1, 0.3] {
+        let (so_far, part) = (Box::new(chain), Box::new(choice(random, climates, lands, depth - 1)));
+        let mask = Box::new(match random.below(5) {
+            0 => Spec::Remap(Box::new(climate.clone()), [edge, edge + 0.1], [0.0, 1.0]),
+            _ => mask(&climate, edge, edge + random.pick(&[0.02, 0.1])),
+        });
+        chain = match random.below(12) {
+            0 => Spec::Add(so_far, Box::new(Spec::Multiply(part, Box::new(Spec::Clamp(mask, 0.0, 1.0))))),
+            1 => Spec::Max(
+                so_far,
+                Box::new(Spec::Add(part, Box::new(Spec::Remap(mask, [0.0, 1.0], [-9.0, 0.0])))),
+            ),
+            _ => Spec::Blend(so_far, part, mask),
+        };
+    }
+    chain
+}

@@ -4,14 +4,15 @@
 //! reference's order. A value does not. For values, any border can be met at any time, or left out
 //! once it cannot be the nearest.
 
-use super::nearest::{BORDER, Cellular, Found, SQUARES, STEPS, WAY, farthest_offset, neighbours};
+use super::kinds::{Border, Squares, Way};
+use super::nearest::{Cellular, Found, STEPS, farthest_offset, neighbours};
 use super::point::around;
 use super::settings::Settings;
 use crate::generators::generator::{Generator, Octave, Sample};
 use crate::lanes::prelude::*;
 use crate::lattice::hashed;
 use crate::lattice::near::{after, before};
-use crate::lattice::spot::{self, Spot};
+use crate::lattice::spot::{self, Axis, Spot};
 
 #[derive(Clone, Copy)]
 pub struct Edge(pub Settings);
@@ -59,13 +60,13 @@ impl Generator for Edge {
 
 impl Edge {
     #[inline(always)]
-    pub fn points(self) -> Cellular<SQUARES, WAY> {
-        Cellular(self.0)
+    pub fn points(self) -> Cellular<Squares, Way> {
+        Cellular::new(self.0)
     }
 
     #[inline(always)]
-    pub fn borders(self) -> Cellular<SQUARES, BORDER> {
-        Cellular(self.0)
+    pub fn borders(self) -> Cellular<Squares, Border> {
+        Cellular::new(self.0)
     }
 
     #[inline(never)]
@@ -139,28 +140,46 @@ impl Edge {
                 near.measures = self.in_order(lanes, octave, spots).measures;
                 return;
             }
-            // Along each axis, the hashes and steps of the three neighbours and of the cell beyond the near side.
-            let cells = each!(axis in D => {
-                let (spot, lattice) = (&spots[axis], &octave.axes[axis]);
-                let is_low = spot.offset.lt(lanes.splat(0.0));
-                let cell = is_low.select_word(
-                    before::<L, true>(lanes, lattice, before::<L, true>(lanes, lattice, spot.cell)),
-                    after::<L, true>(lanes, lattice, after::<L, true>(lanes, lattice, spot.cell)),
-                );
-                let beyond = (hashed::along(lanes, lattice, cell), is_low.select(lanes.splat(-2.0), lanes.splat(2.0)));
-                each!(i in 4 => if i < 3 { (neighbours(spot)[i], lanes.splat(STEPS[i])) } else { beyond })
-            });
-            each!(side in D => {
-                if !borders.could_beat(lanes, 2, spots[side].offset.abs(), reach) {
-                    return;
-                }
-                for number in 0..3usize.pow(D as u32 - 1) {
-                    let cell = each!(axis in D => cells[axis][[3, number % 3, number / 3][(axis + D - side) % D]]);
-                    let hash = cell.iter().fold(lanes.word(octave.key), #[inline(always)] |hash, step| hash ^ step.0);
-                    borders.visit(lanes, &mut found, spots, hash, each!(axis in D => cell[axis].1));
-                }
+            let cells = each!(axis in D => cells_along(lanes, &octave.axes[axis], &spots[axis]));
+            each!(side in D => if borders.could_beat(lanes, 2, spots[side].offset.abs(), reach) {
+                self.visit_beyond(lanes, octave.key, spots, &cells, side, &mut found)
             });
             near.measures = found.measures;
         })
     }
+
+    /// Offers the borders of the cells that lie just beyond the neighbours along one axis.
+    #[inline(always)]
+    fn visit_beyond<L: Lanes, const D: usize>(
+        self,
+        lanes: L,
+        key: u32,
+        spots: &[Spot<L>; D],
+        cells: &[CellsAlong<L>; D],
+        side: usize,
+        found: &mut Found<L, D>,
+    ) {
+        for number in 0..3usize.pow(D as u32 - 1) {
+            let cell = each!(axis in D => cells[axis][[3, number % 3, number / 3][(axis + D - side) % D]]);
+            let mut hash = lanes.word(key);
+            for (own, _) in cell {
+                hash = hash ^ own;
+            }
+            self.borders().visit(lanes, found, spots, hash, each!(axis in D => cell[axis].1));
+        }
+    }
+}
+
+/// Along one axis, the hashes and steps of the three neighbours, and of the cell beyond the near side.
+type CellsAlong<L> = [(<L as Lanes>::U, <L as Lanes>::F); 4];
+
+#[inline(always)]
+fn cells_along<L: Lanes>(lanes: L, lattice: &Axis, spot: &Spot<L>) -> CellsAlong<L> {
+    let is_low = spot.offset.lt(lanes.splat(0.0));
+    let cell = is_low.select_word(
+        before::<L, true>(lanes, lattice, before::<L, true>(lanes, lattice, spot.cell)),
+        after::<L, true>(lanes, lattice, after::<L, true>(lanes, lattice, spot.cell)),
+    );
+    let beyond = (hashed::along(lanes, lattice, cell), is_low.select(lanes.splat(-2.0), lanes.splat(2.0)));
+    each!(i in 4 => if i < 3 { (neighbours(spot)[i], lanes.splat(STEPS[i])) } else { beyond })
 }

@@ -7,32 +7,31 @@ use super::candidates::{Candidate, GROUP, Stretch};
 use super::edge::{Edge, Near};
 use super::nearest::Found;
 use crate::generators::generator::Octave;
-use crate::generators::paths::Paths;
+use crate::generators::paths::{Offer, Paths};
 use crate::generators::region::Region;
-use crate::generators::sheet::{ColumnWriter, Space};
+use crate::generators::sheet::{ColumnWriter, RowAxis, Space};
 use crate::lanes::prelude::*;
 
 impl Paths for Edge {
-    #[inline(always)]
-    fn region<L: Lanes, const D: usize, const SLOPES: bool>(
+    const OFFER: Offer =
+        Offer { values: if COMPACT { 2 } else { 3 }, needs_tuning: true, least_rows: 3.0, ..Offer::NONE };
+
+    #[inline(never)]
+    fn sheets<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         region: &Region,
         space: Space,
-    ) -> bool {
-        if const { D < 4 && !SLOPES && L::TUNED && !(COMPACT && D == 3) } {
-            self.points().stretches::<L, D, false>(
-                lanes,
-                octave,
-                region,
-                space,
-                #[inline(always)]
-                move |octave, stretch, writer| self.rows::<L, D>(lanes, octave, stretch, writer),
-            )
-        } else {
-            false
-        }
+    ) {
+        self.points().stretches::<L, D>(
+            lanes,
+            octave,
+            region,
+            space,
+            #[inline(always)]
+            move |octave, stretch, writer| self.rows::<L, D>(lanes, octave, stretch, writer),
+        )
     }
 }
 
@@ -55,16 +54,16 @@ impl Edge {
             let low = offsets[0].min(offsets[1]).min(offsets[2].min(offsets[3]));
             let high = greatest::<L>(offsets);
             let mut found = [Found::<L, D>::none(lanes); GROUP];
-            points.offer_to_group(lanes, &mut found, offsets, candidates, shortlist.kept);
+            points.offer_to_group(lanes, &mut found, offsets, candidates, shortlist.kept, RowAxis::Y);
             let (mut next, mut left) = (shortlist.kept, ((1 << candidates.len()) - 1) & !shortlist.kept);
             let reach = loop {
-                borders.offer_to_group(lanes, &mut found, offsets, candidates, next);
+                borders.offer_to_group(lanes, &mut found, offsets, candidates, next, RowAxis::Y);
                 let measures =
                     each!(which in 2 => greatest::<L>(each!(i in GROUP => found[i].measures[which])));
                 let reach = borders.to_beat(lanes, &Found::<L, D> { measures, ..found[0] });
                 next = 0;
                 while left != 0 {
-                    let Candidate { across, y, .. } = candidates[left.trailing_zeros() as usize];
+                    let Candidate { across, point: y, .. } = candidates[left.trailing_zeros() as usize];
                     let least = points.grow::<L>(across, y - y.max(low).min(high));
                     next |= u32::from(least.lt(reach).any()) << left.trailing_zeros();
                     left &= left - 1;

@@ -1,52 +1,63 @@
 //! The nearest points on a grid, in 2D and 3D.
 
 use super::candidates::{GROUP, Stretch};
+use super::kinds::{Keep, Metric};
 use super::nearest::{Cellular, Found, farthest_offset};
-use crate::generators::generator::Octave;
-use crate::generators::paths::Paths;
+use crate::generators::generator::{Octave, Sample};
+use crate::generators::paths::{Offer, Paths};
 use crate::generators::region::Region;
 use crate::generators::sheet::{ColumnWriter, Space};
-use crate::generators::warped::Warped;
+use crate::generators::warped::{TooFar, Warped};
 use crate::lanes::prelude::*;
 
-impl<const METRIC: u8, const KEEP: u8> Paths for Cellular<METRIC, KEEP> {
-    #[inline(always)]
-    fn warped<L: Lanes, const D: usize>(self, lanes: L, warped: Warped) -> bool {
-        // The 27 points of 3D are too many to keep in hand.
-        if const { D == 2 } { warped.fill::<L, Self, 2>(lanes, self) } else { false }
-    }
+impl<M: Metric, K: Keep> Paths for Cellular<M, K> {
+    /// The 27 points of 3D are too many for a warped grid to keep in hand.
+    const OFFER: Offer =
+        Offer { values: 3, slopes: 3, along_z: true, needs_tuning: false, least_rows: 3.0, kept_cells: 2 };
 
-    #[inline(always)]
-    fn region<L: Lanes, const D: usize, const SLOPES: bool>(
+    #[inline(never)]
+    fn sheets<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         region: &Region,
         space: Space,
-    ) -> bool {
-        if const { D < 4 } {
-            self.stretches::<L, D, SLOPES>(
-                lanes,
-                octave,
-                region,
-                space,
-                #[inline(always)]
-                move |octave, stretch, writer| self.rows::<L, D, SLOPES>(lanes, octave, stretch, writer),
-            )
-        } else {
-            false
-        }
+    ) {
+        self.stretches::<L, D>(
+            lanes,
+            octave,
+            region,
+            space,
+            #[inline(always)]
+            move |octave, stretch, writer| {
+                self.rows::<L, D, SLOPES>(
+                    lanes,
+                    octave,
+                    stretch,
+                    writer,
+                    #[inline(always)]
+                    |found| self.result::<L, D, SLOPES>(lanes, octave, found),
+                )
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn warped<L: Lanes, const D: usize>(self, lanes: L, warped: Warped) -> Result<(), TooFar> {
+        warped.fill::<L, Self, 2>(lanes, self)
     }
 }
 
-impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
+impl<M: Metric, K: Keep> Cellular<M, K> {
+    /// Writes what `result` makes of the points that each row finds.
     #[inline(always)]
-    fn rows<L: Lanes, const D: usize, const SLOPES: bool>(
+    pub fn rows<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         stretch: Stretch<L>,
         writer: &mut ColumnWriter<L>,
+        result: impl Fn(&Found<L, D>) -> Sample<L, D>,
     ) {
         let Stretch { candidates, shortlist, offsets, sheet, column, rows } = stretch;
         for first in rows.clone().step_by(GROUP) {
@@ -58,6 +69,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                 each!(i in GROUP => lanes.splat(offsets[i])),
                 candidates,
                 shortlist.kept,
+                sheet.along,
             );
             // No offset is over ½, so one test clears nearly every group.
             let worst =
@@ -74,7 +86,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                 found = wider;
             }
             each!(i in GROUP => if first + i < rows.end {
-                writer.write::<D, SLOPES>(lanes, self.result::<L, D, SLOPES>(lanes, octave, &found[i]));
+                writer.write::<D, SLOPES>(lanes, result(&found[i]));
             });
         }
     }

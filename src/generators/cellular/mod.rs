@@ -7,6 +7,8 @@ mod candidates;
 mod edge;
 mod edge_grid;
 mod grid;
+mod kinds;
+pub mod lookup;
 mod nearest;
 mod point;
 pub mod settings;

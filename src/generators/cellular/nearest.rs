@@ -1,32 +1,18 @@
 //! Measuring the way to a cell's point, and keeping the nearest ones.
 
-use super::settings::{Answer, Settings};
+use std::marker::PhantomData;
+
+use super::kinds::{Keep, Metric};
+use super::settings::Settings;
 use crate::generators::generator::{Octave, Sample, later_axes};
 use crate::lanes::prelude::*;
 use crate::lattice::hashed;
 use crate::lattice::spot::Spot;
-use crate::operators::rounding::Digit;
-use crate::operators::rule::round;
-use crate::settings::Distance;
+use crate::settings::{Distance, Feature};
 
-/// How distances are compared. Euclidean ones are compared by their squares.
-pub const SQUARES: u8 = 0;
-pub const SUM: u8 = 1;
-pub const LONGEST: u8 = 2;
-/// What a search must keep.
-pub const FIRST: u8 = 0;
-pub const BOTH: u8 = 1;
-pub const OWNER: u8 = 2;
-/// The nearest point and the way to it, for its slopes.
-pub const WAY: u8 = 3;
-/// Any of those, decided at run time.
-pub const ANY: u8 = 4;
-/// With the nearest point known, the nearest of its borders. That takes the second point's place: its
-/// measure is twice its distance, squared, and its way leads from the nearest point to the one beyond it.
-pub const BORDER: u8 = 5;
-
+/// One kind of search, which must suit the settings.
 #[derive(Clone, Copy)]
-pub struct Cellular<const METRIC: u8, const KEEP: u8>(pub Settings);
+pub struct Cellular<M, K>(pub Settings, PhantomData<(M, K)>);
 
 /// The best points so far: their measures, the ways to them, and the nearest one's hash.
 #[derive(Clone, Copy)]
@@ -47,25 +33,33 @@ impl<L: Lanes, const D: usize> Found<L, D> {
     }
 }
 
-impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
-    /// Takes one more axis into a measure. No axis ever lowers it, rounding included, so a
-    /// measure of lower bounds is a lower bound.
+impl<M: Metric, K: Keep> Cellular<M, K> {
     #[inline(always)]
-    pub fn grow<L: Lanes>(self, measure: L::F, d: L::F) -> L::F {
-        match (METRIC, self.0.distance) {
-            (SUM, _) | (ANY, Distance::Manhattan) => measure + d.abs(),
-            (LONGEST, _) | (ANY, Distance::Chebyshev) => measure.max(d.abs()),
-            _ => d.mul_add(d, measure),
+    pub fn new(settings: Settings) -> Self {
+        Cellular(settings, PhantomData)
+    }
+
+    /// The settings' feature, as a constant wherever this kind of search serves only one.
+    #[inline(always)]
+    fn is(self, feature: Feature) -> bool {
+        match (K::SECOND, K::OWNER) {
+            (false, false) => feature == Feature::Nearest,
+            (false, true) => feature == Feature::Value,
+            (true, false) => {
+                matches!(feature, Feature::Second | Feature::Difference) && feature == self.0.feature
+            }
+            (true, true) => feature == self.0.feature,
         }
     }
 
-    /// The measure of one axis alone.
+    #[inline(always)]
+    pub fn grow<L: Lanes>(self, measure: L::F, d: L::F) -> L::F {
+        M::grow::<L>(self.0, measure, d)
+    }
+
     #[inline(always)]
     pub fn start<L: Lanes>(self, d: L::F) -> L::F {
-        match (METRIC, self.0.distance) {
-            (SUM | LONGEST, _) | (ANY, Distance::Manhattan | Distance::Chebyshev) => d.abs(),
-            _ => d * d,
-        }
+        M::start::<L>(self.0, d)
     }
 
     #[inline(always)]
@@ -106,7 +100,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         helper!(lanes, {
             let [first, second] = found.measures;
             let [a, b] = found.ways;
-            if KEEP == BORDER {
+            if K::BORDER {
                 let (apart, gap) = (each!(i in D => way[i] - a[i]), measure - first);
                 // For the nearest point itself this is NaN.
                 let border = gap * gap / self.measure::<L, D>(lanes, apart);
@@ -115,18 +109,18 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
                 found.ways[1] = each!(i in D => best.select(apart[i], b[i]));
                 return;
             }
-            if KEEP == ANY {
+            if K::WAYS == 2 {
                 let (best, next) = (measure.lt(first), measure.lt(second));
                 found.ways[1] = each!(i in D => best.select(a[i], next.select(way[i], b[i])));
             }
-            if KEEP == ANY || KEEP == WAY {
+            if K::WAYS > 0 {
                 let best = measure.lt(first);
                 found.ways[0] = each!(i in D => best.select(way[i], a[i]));
             }
-            if KEEP == ANY || KEEP == OWNER {
+            if K::OWNER {
                 found.owner = measure.lt(first).select_word(hash, found.owner);
             }
-            if KEEP == ANY || KEEP == BOTH {
+            if K::SECOND {
                 found.measures[1] = second.min(first.max(measure));
             }
             found.measures[0] = first.min(measure);
@@ -164,15 +158,14 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     /// The measure that a point must beat to change the result.
     #[inline(always)]
     pub fn to_beat<L: Lanes, const D: usize>(self, lanes: L, found: &Found<L, D>) -> L::F {
-        match (KEEP, self.0.answer) {
+        if K::BORDER {
             // A point's border is at least half as far away as the point is farther than the nearest one.
             // The last term is more than rounding can take off that.
-            (BORDER, _) => {
-                self.start::<L>(found.measures[0].sqrt() + found.measures[1].sqrt() + lanes.splat(0.01))
-            }
-            (BOTH, _) | (ANY, Answer::Second | Answer::Difference) => found.measures[1],
-            _ => found.measures[0],
+            return self.start::<L>(found.measures[0].sqrt() + found.measures[1].sqrt() + lanes.splat(0.01));
         }
+        let needs_second =
+            K::SECOND && (!K::OWNER || self.is(Feature::Second) || self.is(Feature::Difference));
+        if needs_second { found.measures[1] } else { found.measures[0] }
     }
 
     /// Whether a point `ring` cells away could beat `measure`, when the sample is at most
@@ -187,10 +180,7 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     /// The distance to one of the two points.
     #[inline(always)]
     pub fn distance<L: Lanes>(self, measure: L::F) -> L::F {
-        match (METRIC, self.0.distance) {
-            (SQUARES | ANY, Distance::Euclidean) => measure.sqrt(),
-            _ => measure,
-        }
+        if M::SQUARES && self.0.distance == Distance::Euclidean { measure.sqrt() } else { measure }
     }
 
     /// The gradient of that distance.
@@ -198,10 +188,10 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     pub fn slopes<L: Lanes, const D: usize>(self, lanes: L, measure: L::F, way: [L::F; D]) -> [L::F; D] {
         helper!(lanes, {
             let zero = lanes.splat(0.0);
-            let rate = match (METRIC, self.0.distance) {
-                (_, Distance::Euclidean) => measure.eq(zero).select(zero, lanes.splat(-1.0) / measure.sqrt()),
-                (SQUARES, _) | (_, Distance::Squared) => lanes.splat(-2.0),
-                (_, distance) => {
+            let rate = match self.0.distance {
+                Distance::Euclidean => measure.eq(zero).select(zero, lanes.splat(-1.0) / measure.sqrt()),
+                _ if M::by_squares(self.0) => lanes.splat(-2.0),
+                distance => {
                     let mut slopes =
                         each!(i in D => way[i].lt(zero).select(lanes.splat(1.0), lanes.splat(-1.0)));
                     let mut taken = zero.lt(zero);
@@ -224,35 +214,23 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         found: &Found<L, D>,
     ) -> Sample<L, D> {
         helper!(lanes, {
-            let answer = match KEEP {
-                FIRST | WAY => Answer::Nearest,
-                OWNER => Answer::Value,
-                _ => self.0.answer,
-            };
             let (amplitude, zero) = (lanes.splat(octave.amplitude), lanes.splat(0.0));
-            if KEEP == BORDER {
+            if K::BORDER {
                 let rate = lanes.splat(-1.0) / self.measure::<L, D>(lanes, found.ways[1]).sqrt();
                 let value = found.measures[1].sqrt() * lanes.splat(0.5) * amplitude;
                 return (value, each!(i in D => found.ways[1][i] * rate * amplitude));
             }
-            if KEEP == ANY && matches!(answer, Answer::Cell) {
-                let halves = each!(axis in D => {
-                    let jitter = hashed::draw(lanes, found.owner, axis).signed_to_float() * lanes.splat(self.0.spread());
-                    round(lanes, (found.ways[0][axis] - jitter + lanes.splat(octave.axes[axis].shift)) * lanes.splat(2.0))
-                });
-                return (Digit::pack(lanes, halves), [zero; D]);
-            }
-            if KEEP != BOTH && matches!(answer, Answer::Value) {
+            if self.is(Feature::Value) {
                 let level = hashed::draw(lanes, found.owner, 4).signed_to_float();
                 return (level * lanes.splat(hashed::LEVEL_SCALE) * amplitude, [zero * amplitude; D]);
             }
-            let (measure, way) = match KEEP != BOTH && matches!(answer, Answer::Nearest) {
+            let (measure, way) = match self.is(Feature::Nearest) {
                 true => (found.measures[0], found.ways[0]),
                 false => (found.measures[1], found.ways[1]),
             };
             let mut value = self.distance::<L>(measure);
             let mut slopes = if SLOPES { self.slopes(lanes, measure, way) } else { [zero; D] };
-            if matches!(answer, Answer::Difference) {
+            if self.is(Feature::Difference) {
                 value = value - self.distance::<L>(found.measures[0]);
                 if SLOPES {
                     let first = self.slopes(lanes, found.measures[0], found.ways[0]);

@@ -1,5 +1,6 @@
 //! Cellular noise at one vector of points.
 
+use super::kinds::{Keep, Metric};
 use super::nearest::{Cellular, Found, STEPS, farthest_offset, neighbours};
 use crate::generators::generator::{Generator, Octave, Sample};
 use crate::lanes::prelude::*;
@@ -27,7 +28,7 @@ pub fn around<L: Lanes, const D: usize>(
     }
 }
 
-impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
+impl<M: Metric, K: Keep> Cellular<M, K> {
     #[inline(always)]
     pub fn search<L: Lanes, const D: usize>(
         self,
@@ -64,9 +65,10 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
     }
 }
 
-impl<const METRIC: u8, const KEEP: u8> Generator for Cellular<METRIC, KEEP> {
+impl<M: Metric, K: Keep> Generator for Cellular<M, K> {
     type Reach = spot::Neighbours;
-    const DIMENSIONS: usize = 4;
+    const LEAST_DIMENSIONS: usize = K::DIMENSIONS[0];
+    const DIMENSIONS: usize = K::DIMENSIONS[1];
     const CURVED: bool = false;
 
     #[inline(always)]

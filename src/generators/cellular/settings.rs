@@ -1,37 +1,12 @@
 //! What is asked of cellular noise, and the limits that follow from it.
 
-use crate::operators::rounding::Digit;
 use crate::settings::{Distance, Feature};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
-    pub answer: Answer,
+    pub feature: Feature,
     pub distance: Distance,
     pub jitter: f32,
-}
-
-/// A [`Feature`], or what a look-up needs.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Answer {
-    Nearest,
-    Second,
-    Difference,
-    Value,
-    Edge,
-    /// The way to the centre of the nearest point's cell, in halves of a cell, with a [`Digit`] for each axis.
-    Cell,
-}
-
-impl From<Feature> for Answer {
-    fn from(feature: Feature) -> Answer {
-        match feature {
-            Feature::Nearest => Answer::Nearest,
-            Feature::Second => Answer::Second,
-            Feature::Difference => Answer::Difference,
-            Feature::Value => Answer::Value,
-            Feature::Edge => Answer::Edge,
-        }
-    }
 }
 
 impl Settings {
@@ -39,11 +14,11 @@ impl Settings {
     pub fn steepness(self, dimensions: usize) -> f32 {
         let farthest = self.bounds(dimensions).1;
         let each = if self.distance == Distance::Squared { 2.0 * farthest.sqrt() } else { 1.001 };
-        match self.answer {
-            Answer::Nearest | Answer::Second => each,
-            Answer::Difference => 2.0 * each,
+        match self.feature {
+            Feature::Nearest | Feature::Second => each,
+            Feature::Difference => 2.0 * each,
             // Rounding can turn the border between two points that nearly meet by any angle.
-            Answer::Value | Answer::Edge | Answer::Cell => f32::INFINITY,
+            Feature::Value | Feature::Edge => f32::INFINITY,
         }
     }
 
@@ -59,11 +34,10 @@ impl Settings {
             Distance::Chebyshev => first,
         };
         let nearest = reach(0.5 + half, 0.5 + half);
-        let farthest = match self.answer {
-            Answer::Value => return (-1.0, 1.0),
-            Answer::Cell => return (0.0, Digit::LIMIT),
-            Answer::Nearest | Answer::Edge => nearest,
-            Answer::Second | Answer::Difference => nearest.max(reach(1.0 + half, half)),
+        let farthest = match self.feature {
+            Feature::Value => return (-1.0, 1.0),
+            Feature::Nearest | Feature::Edge => nearest,
+            Feature::Second | Feature::Difference => nearest.max(reach(1.0 + half, half)),
         };
         (0.0, (farthest * 1.001) as f32)
     }

@@ -1,38 +1,38 @@
 //! Picks the copy of the search that suits some settings.
 
 use super::edge::Edge;
-use super::nearest::{ANY, BOTH, Cellular, FIRST, LONGEST, OWNER, SQUARES, SUM, WAY};
-use super::settings::{Answer, Settings};
+use super::kinds::{AnyMetric, AnyValue, AnyValueIn4D, Boxy, Everything, First, Owner, Second, Squares, Way};
+use super::nearest::Cellular;
+use super::settings::Settings;
 use crate::generators::job::Job;
+use crate::generators::paths::{Offer, Paths};
 use crate::lanes::vector::COMPACT;
-use crate::settings::Distance;
+use crate::settings::{Distance, Feature};
 
 #[inline(always)]
 pub fn run<J: Job>(settings: Settings, job: J) -> J::Output {
-    #[inline(always)]
-    fn keeping<J: Job, const METRIC: u8>(settings: Settings, job: J) -> J::Output {
-        match settings.answer {
-            Answer::Nearest => job.run(Cellular::<METRIC, FIRST>(settings)),
-            Answer::Value => job.run(Cellular::<METRIC, OWNER>(settings)),
-            _ => job.run(Cellular::<METRIC, BOTH>(settings)),
+    let by_squares = matches!(settings.distance, Distance::Euclidean | Distance::Squared);
+    if settings.feature == Feature::Edge {
+        job.run(Edge(settings))
+    } else if const { J::SPECIALISE && !J::SLOPES } {
+        match (settings.feature, by_squares) {
+            _ if job.is_4d() => job.run(Cellular::<AnyMetric, AnyValueIn4D>::new(settings)),
+            (Feature::Nearest, true) => job.run(Cellular::<Squares, First>::new(settings)),
+            (Feature::Value, true) => job.run(Cellular::<Squares, Owner>::new(settings)),
+            (_, true) => job.run(Cellular::<Squares, Second>::new(settings)),
+            (Feature::Nearest, false) if const { !COMPACT } => {
+                job.run(Cellular::<Boxy, First>::new(settings))
+            }
+            (_, false) => job.run(Cellular::<Boxy, AnyValue>::new(settings)),
         }
+    } else if const { J::SPECIALISE && !COMPACT } && settings.feature == Feature::Nearest && by_squares {
+        job.run(Cellular::<Squares, Way>::new(settings))
+    } else {
+        job.run(Cellular::<AnyMetric, Everything>::new(settings))
     }
-    if settings.answer == Answer::Edge {
-        return job.run(Edge(settings));
-    }
-    if const { J::SPECIALISE && J::SLOPES && !COMPACT }
-        && let (Answer::Nearest, Distance::Euclidean | Distance::Squared) =
-            (settings.answer, settings.distance)
-    {
-        return job.run(Cellular::<SQUARES, WAY>(settings));
-    }
-    if const { J::SPECIALISE && !J::SLOPES } && settings.answer != Answer::Cell {
-        return match settings.distance {
-            Distance::Euclidean | Distance::Squared => keeping::<J, SQUARES>(settings, job),
-            Distance::Manhattan if const { !COMPACT } => keeping::<J, SUM>(settings, job),
-            Distance::Chebyshev if const { !COMPACT } => keeping::<J, LONGEST>(settings, job),
-            _ => job.run(Cellular::<ANY, ANY>(settings)),
-        };
-    }
-    job.run(Cellular::<ANY, ANY>(settings))
+}
+
+#[inline(always)]
+pub fn offer(settings: Settings) -> Offer {
+    if settings.feature == Feature::Edge { Edge::OFFER } else { Cellular::<AnyMetric, Everything>::OFFER }
 }

@@ -1,5 +1,6 @@
 //! Cellular noise in 2D, for a cell whose nine candidate points are in hand.
 
+use super::kinds::{Keep, Metric};
 use super::nearest::{Cellular, Found, STEPS, neighbours};
 use crate::generators::generator::Octave;
 use crate::generators::warped::CachesCells;
@@ -18,7 +19,7 @@ pub struct Neighbourhood<L: Lanes> {
     spots: [Spot<L>; 2],
 }
 
-impl<L: Lanes, const METRIC: u8, const KEEP: u8> CachesCells<L, 2> for Cellular<METRIC, KEEP> {
+impl<L: Lanes, M: Metric, K: Keep> CachesCells<L, 2> for Cellular<M, K> {
     type Generator = Self;
     type Cell = Neighbourhood<L>;
 

@@ -1,6 +1,7 @@
 //! The search beyond a cell's neighbours.
 
-use super::nearest::{ANY, BORDER, Cellular, Found, SQUARES, farthest_offset};
+use super::kinds::{AnyMetric, Border, Everything, Keep, Metric, Squares};
+use super::nearest::{Cellular, Found, farthest_offset};
 use crate::generators::generator::Octave;
 use crate::lanes::prelude::*;
 use crate::lattice::hashed;
@@ -14,7 +15,7 @@ const LAST_RING: usize = 4;
 /// A cell along one axis: its hash, and the least distance to its point along that axis.
 type CellOnAxis<L> = (<L as Lanes>::U, <L as Lanes>::F);
 
-impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
+impl<M: Metric, K: Keep> Cellular<M, K> {
     /// Goes on from the neighbours, ring by ring, through the cells that could change the result.
     /// One copy serves all the searches for points, which seldom need it.
     #[inline(always)]
@@ -25,18 +26,18 @@ impl<const METRIC: u8, const KEEP: u8> Cellular<METRIC, KEEP> {
         spots: &[Spot<L>; D],
         found: &mut Found<L, D>,
     ) {
-        if const { KEEP == BORDER } {
-            search(lanes, Cellular::<SQUARES, BORDER>(self.0), octave, spots, found)
+        if const { K::BORDER } {
+            search(lanes, Cellular::<Squares, Border>::new(self.0), octave, spots, found)
         } else {
-            search(lanes, Cellular::<ANY, ANY>(self.0), octave, spots, found)
+            search(lanes, Cellular::<AnyMetric, Everything>::new(self.0), octave, spots, found)
         }
     }
 }
 
 #[inline(never)]
-fn search<L: Lanes, const D: usize, const METRIC: u8, const KEEP: u8>(
+fn search<L: Lanes, const D: usize, M: Metric, K: Keep>(
     lanes: L,
-    cellular: Cellular<METRIC, KEEP>,
+    cellular: Cellular<M, K>,
     octave: &Octave,
     spots: &[Spot<L>; D],
     found: &mut Found<L, D>,
@@ -76,9 +77,9 @@ fn step(index: usize) -> f32 {
 }
 
 #[inline(always)]
-fn visit_ring<L: Lanes, const D: usize, const METRIC: u8, const KEEP: u8>(
+fn visit_ring<L: Lanes, const D: usize, M: Metric, K: Keep>(
     lanes: L,
-    cellular: Cellular<METRIC, KEEP>,
+    cellular: Cellular<M, K>,
     key: u32,
     spots: &[Spot<L>; D],
     steps: &[[CellOnAxis<L>; 2 * LAST_RING + 1]; 4],

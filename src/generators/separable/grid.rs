@@ -2,6 +2,13 @@
 //!
 //! Columns are located once per panel and rows once per band. Then each tile sums its octaves in
 //! a buffer that fits the first-level cache, and the last octave writes the caller's memory.
+//!
+//! ```text
+//! for each panel of columns:            locate the columns, and run the x stage for each octave
+//!     for each band of 64 rows:         locate the rows, and list the lattice lines between them
+//!         for each tile of 64 columns, each slab of its slices, and each octave:
+//!             for each cell along z:    hash the edges at the lattice lines, and sweep the slices in that cell
+//! ```
 
 use std::ops::Range;
 
@@ -351,9 +358,22 @@ fn store<L: Lanes, G: Separable, const D: usize>(
 #[inline(never)]
 fn copy_narrow<L: Lanes>(slab: &Slab, sums: &[L::Floats], out: &mut [f32]) {
     for (z, rows) in slab.slices.clone().zip(sums.chunks(slab.height)) {
-        for (y, row) in rows.iter().enumerate() {
-            out[z * slab.strides[1] + y * slab.strides[0]..][..slab.width]
-                .copy_from_slice(&row.as_ref()[..slab.width]);
+        let out = &mut out[z * slab.strides[1]..];
+        match slab.width {
+            ..2 => copy_ends::<L, 1>(slab, rows, out),
+            2..4 => copy_ends::<L, 2>(slab, rows, out),
+            4..8 => copy_ends::<L, 4>(slab, rows, out),
+            8.. => copy_ends::<L, 8>(slab, rows, out),
         }
+    }
+}
+
+/// Copies the first and the last `N` samples of each row, which are all of it. A call of `memcpy` would take longer.
+#[inline(always)]
+fn copy_ends<L: Lanes, const N: usize>(slab: &Slab, rows: &[L::Floats], out: &mut [f32]) {
+    for (row, to) in rows.iter().zip(out.chunks_mut(slab.strides[0])) {
+        let (from, to) = (&row.as_ref()[..slab.width], &mut to[..slab.width]);
+        to[..N].copy_from_slice(&from[..N]);
+        to[slab.width - N..].copy_from_slice(&from[slab.width - N..]);
     }
 }

@@ -1,5 +1,12 @@
 //! The last stages of a grid: from the edges at its lattice rows to its samples.
+//!
+//! ```text
+//! for each strip of up to four vectors of columns, and each slice:
+//!     for each cell down the rows:     make the spans between the edges at its two lattice rows
+//!         for each row in the cell:    add the octave to the sums
+//! ```
 
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::band::Band;
@@ -62,23 +69,43 @@ pub const fn fields(dimensions: usize) -> usize {
     if dimensions == 2 { 2 } else { 6 }
 }
 
-/// A kind of sweep, fixed at compile time.
-///
-/// `TERM` is one of the five constants below. `ENDS` is a set of `FIRST` and `LAST`, or `ANY`.
-#[derive(Clone, Copy)]
-struct Pass<const HAS_GRADIENTS: bool, const FIELDS: usize, const TERM: u8, const ENDS: u8>;
+/// The kinds of [`Term`] that have a loop of their own.
+enum TermKind {
+    Value,
+    Folded,
+    YSlope,
+    ZSlope,
+    /// The slope along an axis whose stage is already in the edges.
+    EarlySlope,
+}
 
-const VALUE: u8 = 0;
-const FOLDED: u8 = 1;
-const Y_SLOPE: u8 = 2;
-const Z_SLOPE: u8 = 3;
-/// The slope along an axis whose stage is already in the edges.
-const EARLY_SLOPE: u8 = 4;
+/// Names a kind of term at compile time, and perhaps the octave's turn.
+trait TermLoop {
+    const KIND: TermKind;
+    /// It is left to run time where a copy of the code for each turn would gain little.
+    const TURN: Option<Turn> = None;
+}
 
-const FIRST: u8 = 1;
-const LAST: u8 = 2;
-/// Left to run time, where a copy of the code for each case would gain little.
-const ANY: u8 = 4;
+macro_rules! loops {
+    ($($name:ident),*) => {$(
+        struct $name;
+
+        impl TermLoop for $name {
+            const KIND: TermKind = TermKind::$name;
+        }
+    )*};
+}
+loops!(Value, Folded, YSlope, ZSlope, EarlySlope);
+
+struct ValueInTurn<const FIRST: bool, const LAST: bool>;
+
+impl<const FIRST: bool, const LAST: bool> TermLoop for ValueInTurn<FIRST, LAST> {
+    const KIND: TermKind = TermKind::Value;
+    const TURN: Option<Turn> = Some(Turn { first: FIRST, last: LAST });
+}
+
+/// One copy of the sweep's loops.
+struct Pass<const HAS_GRADIENTS: bool, const FIELDS: usize, T>(PhantomData<T>);
 
 impl<L: Lanes> Sweep<'_, L> {
     #[inline(always)]
@@ -86,53 +113,57 @@ impl<L: Lanes> Sweep<'_, L> {
         match self.term {
             Term::Value if const { L::TUNED && (FIELDS == 2 || !COMPACT) } => {
                 match (self.turn.first, self.turn.last) {
-                    (true, true) => Pass::<HAS_GRADIENTS, FIELDS, VALUE, { FIRST | LAST }>.run(lanes, self),
-                    (true, false) => Pass::<HAS_GRADIENTS, FIELDS, VALUE, FIRST>.run(lanes, self),
-                    (false, true) => Pass::<HAS_GRADIENTS, FIELDS, VALUE, LAST>.run(lanes, self),
-                    (false, false) => Pass::<HAS_GRADIENTS, FIELDS, VALUE, 0>.run(lanes, self),
+                    (true, true) => Pass::<HAS_GRADIENTS, FIELDS, ValueInTurn<true, true>>::run(lanes, self),
+                    (true, false) => {
+                        Pass::<HAS_GRADIENTS, FIELDS, ValueInTurn<true, false>>::run(lanes, self)
+                    }
+                    (false, true) => {
+                        Pass::<HAS_GRADIENTS, FIELDS, ValueInTurn<false, true>>::run(lanes, self)
+                    }
+                    (false, false) => {
+                        Pass::<HAS_GRADIENTS, FIELDS, ValueInTurn<false, false>>::run(lanes, self)
+                    }
                 }
             }
-            Term::Value => Pass::<HAS_GRADIENTS, FIELDS, VALUE, ANY>.run(lanes, self),
-            Term::Folded { .. } => Pass::<HAS_GRADIENTS, FIELDS, FOLDED, ANY>.run(lanes, self),
-            Term::Slope { axis: 1, .. } => Pass::<HAS_GRADIENTS, FIELDS, Y_SLOPE, ANY>.run(lanes, self),
+            Term::Value => Pass::<HAS_GRADIENTS, FIELDS, Value>::run(lanes, self),
+            Term::Folded { .. } => Pass::<HAS_GRADIENTS, FIELDS, Folded>::run(lanes, self),
+            Term::Slope { axis: 1, .. } => Pass::<HAS_GRADIENTS, FIELDS, YSlope>::run(lanes, self),
             Term::Slope { axis: 2, .. } if const { FIELDS > 2 } => {
-                Pass::<HAS_GRADIENTS, FIELDS, Z_SLOPE, ANY>.run(lanes, self)
+                Pass::<HAS_GRADIENTS, FIELDS, ZSlope>::run(lanes, self)
             }
-            Term::Slope { .. } => Pass::<HAS_GRADIENTS, FIELDS, EARLY_SLOPE, ANY>.run(lanes, self),
+            Term::Slope { .. } => Pass::<HAS_GRADIENTS, FIELDS, EarlySlope>::run(lanes, self),
         }
     }
 }
 
-impl<const HAS_GRADIENTS: bool, const FIELDS: usize, const TERM: u8, const ENDS: u8>
-    Pass<HAS_GRADIENTS, FIELDS, TERM, ENDS>
-{
+impl<const HAS_GRADIENTS: bool, const FIELDS: usize, T: TermLoop> Pass<HAS_GRADIENTS, FIELDS, T> {
     #[inline(never)]
-    fn run<L: Lanes>(self, lanes: L, sweep: &mut Sweep<L>) {
-        vectorized!(lanes, self.strips(lanes, sweep))
+    fn run<L: Lanes>(lanes: L, sweep: &mut Sweep<L>) {
+        vectorized!(lanes, Self::strips(lanes, sweep))
     }
 
     /// The most vectors in a strip. Other terms than values have narrower ones, which take less time to compile.
     const fn widest<L: Lanes>() -> usize {
-        match (TERM, HAS_GRADIENTS) {
+        match (T::KIND, HAS_GRADIENTS) {
             _ if !L::TUNED => 1,
-            (VALUE, true) => L::STRIP,
-            (VALUE, false) => 4,
+            (TermKind::Value, true) => L::STRIP,
+            (TermKind::Value, false) => 4,
             _ => 2,
         }
     }
 
     /// Covers the tile with strips that are as wide as the registers allow.
     #[inline(always)]
-    fn strips<L: Lanes>(self, lanes: L, sweep: &mut Sweep<L>) {
+    fn strips<L: Lanes>(lanes: L, sweep: &mut Sweep<L>) {
         let vectors = sweep.slab.width.div_ceil(L::N);
         let mut first = 0;
         while first < vectors {
             first += match vectors - first {
-                4.. if const { Self::widest::<L>() >= 4 } => self.strip::<L, 4>(lanes, sweep, first),
+                4.. if const { Self::widest::<L>() >= 4 } => Self::strip::<L, 4>(lanes, sweep, first),
                 // Four are better as two and two than as three and one.
-                3 | 5.. if const { Self::widest::<L>() >= 3 } => self.strip::<L, 3>(lanes, sweep, first),
-                2.. if const { Self::widest::<L>() >= 2 } => self.strip::<L, 2>(lanes, sweep, first),
-                _ => self.strip::<L, 1>(lanes, sweep, first),
+                3 | 5.. if const { Self::widest::<L>() >= 3 } => Self::strip::<L, 3>(lanes, sweep, first),
+                2.. if const { Self::widest::<L>() >= 2 } => Self::strip::<L, 2>(lanes, sweep, first),
+                _ => Self::strip::<L, 1>(lanes, sweep, first),
             };
         }
     }
@@ -140,17 +171,13 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, const TERM: u8, const ENDS:
     /// Runs down `K` vectors of columns. Their spans stay in registers for as long as the rows
     /// stay in one cell, so a sample costs an addition and three multiply-adds.
     #[inline(always)]
-    fn strip<L: Lanes, const K: usize>(self, lanes: L, sweep: &mut Sweep<L>, first: usize) -> usize {
+    fn strip<L: Lanes, const K: usize>(lanes: L, sweep: &mut Sweep<L>, first: usize) -> usize {
         let &Slab { width, height, ref slices, strides } = sweep.slab;
         let (edges, rows, out) = (sweep.edges.as_chunks::<FIELDS>().0, sweep.rows, &mut *sweep.out);
         let (vectors, height, x) =
             (width.div_ceil(L::N), height.min(BAND), (first * L::N).min(width.wrapping_sub(L::N)));
         let len = width.wrapping_sub(x).clamp(L::N.max((K - 1) * L::N), K * L::N);
-        let [fresh, last] = if ENDS == ANY {
-            [sweep.turn.first, sweep.turn.last]
-        } else {
-            [ENDS & FIRST != 0, ENDS & LAST != 0]
-        };
+        let Turn { first: fresh, last } = T::TURN.unwrap_or(sweep.turn);
         let [rate, to] = match sweep.term {
             Term::Value => [1.0, 0.0],
             Term::Folded { rate, to } => [rate, to],
@@ -163,14 +190,14 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, const TERM: u8, const ENDS:
                 if fresh && last { 0 } else { (first * slices.len() + K * (z - slices.start)) * height };
             let sums = &mut sweep.sums[start..].as_chunks_mut::<K>().0[..height];
             let (mut row, mut line, mut at) = (0, first, z * strides[1] + x);
-            let mut low = self.edges::<L, K>(lanes, &edges[line..], &depth);
+            let mut low = Self::edges::<L, K>(lanes, &edges[line..], &depth);
             for &end in rows.ends() {
                 // In 2D, loading the edges again is cheaper than keeping them.
                 if FIELDS == 2 {
-                    low = self.edges::<L, K>(lanes, &edges[line..], &depth);
+                    low = Self::edges::<L, K>(lanes, &edges[line..], &depth);
                 }
                 line += vectors;
-                let high = self.edges::<L, K>(lanes, &edges[line..], &depth);
+                let high = Self::edges::<L, K>(lanes, &edges[line..], &depth);
                 let spans = each!(k in K => Span::new(lanes, HAS_GRADIENTS, low[k], high[k], 1));
                 let end = usize::from(end).min(height);
                 while row < end {
@@ -178,12 +205,18 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, const TERM: u8, const ENDS:
                     let out = if last { &mut out[at..at + len] } else { &mut [] };
                     for (k, (span, sum)) in spans.iter().zip(sums).enumerate() {
                         let before = if fresh { lanes.splat(-0.0) } else { lanes.load(sum) };
-                        let value = match TERM {
-                            VALUE => span.onto(before).level(HAS_GRADIENTS, &along, 0),
-                            FOLDED => before + span.level(HAS_GRADIENTS, &along, 0).abs().mul_add(rate, to),
+                        let value = match T::KIND {
+                            TermKind::Value => span.onto(before).level(HAS_GRADIENTS, &along, 0),
+                            TermKind::Folded => {
+                                before + span.level(HAS_GRADIENTS, &along, 0).abs().mul_add(rate, to)
+                            }
                             // A gradient has no -0, so its sum starts from +0.
-                            _ => {
-                                span.level(HAS_GRADIENTS, &along, usize::from(TERM == Y_SLOPE)) * rate
+                            TermKind::YSlope | TermKind::ZSlope | TermKind::EarlySlope => {
+                                span.level(
+                                    HAS_GRADIENTS,
+                                    &along,
+                                    usize::from(matches!(T::KIND, TermKind::YSlope)),
+                                ) * rate
                                     + if fresh { lanes.splat(0.0) } else { before }
                             }
                         };
@@ -206,7 +239,6 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, const TERM: u8, const ENDS:
     /// The edges of `K` vectors at one lattice row, after the z stage if there is one.
     #[inline(always)]
     fn edges<L: Lanes, const K: usize>(
-        self,
         lanes: L,
         edges: &[[L::Floats; FIELDS]],
         depth: &Along<L, 1>,
@@ -217,7 +249,7 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, const TERM: u8, const ENDS:
             let gradient = each!(i in 2 => lanes.load(&edges[k][(4 + i) % FIELDS]));
             match FIELDS {
                 2 => Edge { level: a, gradient: [b; 3] },
-                _ => Span { terms: [a, b, c, d], gradients: [gradient, gradient] }.at::<2, 1>(lanes, HAS_GRADIENTS, depth, usize::from(TERM == Z_SLOPE)),
+                _ => Span { terms: [a, b, c, d], gradients: [gradient, gradient] }.at::<2, 1>(lanes, HAS_GRADIENTS, depth, usize::from(matches!(T::KIND, TermKind::ZSlope))),
             }
         })
     }

@@ -2,16 +2,18 @@
 
 use super::stages::{Across, Along, Separable, Span};
 use crate::generators::generator::Octave;
-use crate::generators::paths::Paths;
-use crate::generators::warped::{CachesCells, Warped};
+use crate::generators::paths::{Offer, Paths};
+use crate::generators::warped::{CachesCells, TooFar, Warped};
 use crate::lanes::prelude::*;
 use crate::lattice::spot::Spot;
 
 /// Their grids are swept instead, all octaves together.
 impl<G: Separable> Paths for G {
+    const OFFER: Offer = Offer { kept_cells: 3, ..Offer::NONE };
+
     #[inline(always)]
-    fn warped<L: Lanes, const D: usize>(self, lanes: L, warped: Warped) -> bool {
-        if const { D < 4 } { warped.fill::<L, G, D>(lanes, self) } else { false }
+    fn warped<L: Lanes, const D: usize>(self, lanes: L, warped: Warped) -> Result<(), TooFar> {
+        warped.fill::<L, G, D>(lanes, self)
     }
 }
 

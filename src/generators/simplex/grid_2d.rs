@@ -12,9 +12,6 @@ use crate::generators::sheet::{ColumnWriter, Sheet, Space, sheets};
 use crate::lanes::prelude::*;
 use crate::lattice::hashed;
 
-/// With fewer rows to a cell, too few of them share their vertices.
-const LEAST_ROWS: f64 = 4.0;
-
 /// What the rows see of the corners, or of the centres.
 #[derive(Clone, Copy)]
 struct Family {
@@ -30,7 +27,7 @@ pub fn fill<L: Lanes, G: Planar, const SLOPES: bool>(
     octave: &Octave,
     region: &Region,
     space: Space,
-) -> bool {
+) {
     vectorized!(lanes, {
         let octave = &{ *octave };
         let mut families = [Family { dy: [0.0; BAND], room: [0.0; BAND] }; 2];
@@ -38,7 +35,6 @@ pub fn fill<L: Lanes, G: Planar, const SLOPES: bool>(
             lanes,
             octave,
             region,
-            LEAST_ROWS,
             space,
             #[inline(always)]
             |sheet, output| {

@@ -4,31 +4,34 @@ use super::point::Simplex;
 use super::warped::InQuarters;
 use super::{grid_2d, grid_3d};
 use crate::generators::generator::Octave;
-use crate::generators::paths::Paths;
+use crate::generators::paths::{Offer, Paths};
 use crate::generators::region::Region;
 use crate::generators::sheet::Space;
-use crate::generators::warped::Warped;
+use crate::generators::warped::{TooFar, Warped};
 use crate::lanes::prelude::*;
 
 impl Paths for Simplex {
-    #[inline(always)]
-    fn warped<L: Lanes, const D: usize>(self, lanes: L, warped: Warped) -> bool {
-        // Beyond 2D, the vertices that reach a sample change too often.
-        if const { D == 2 } { warped.fill::<L, _, 2>(lanes, InQuarters(self)) } else { false }
-    }
+    /// Beyond 2D, the vertices that reach a warped sample change too often to keep.
+    const OFFER: Offer =
+        Offer { values: 3, slopes: 3, along_z: true, needs_tuning: false, least_rows: 4.0, kept_cells: 2 };
 
-    #[inline(always)]
-    fn region<L: Lanes, const D: usize, const SLOPES: bool>(
+    #[inline(never)]
+    fn sheets<L: Lanes, const D: usize, const SLOPES: bool>(
         self,
         lanes: L,
         octave: &Octave,
         region: &Region,
         space: Space,
-    ) -> bool {
-        match D {
-            _ if const { D == 2 } => grid_2d::fill::<L, Simplex, SLOPES>(lanes, octave, region, space),
-            _ if const { D == 3 } => grid_3d::fill::<L, SLOPES>(lanes, octave, region, space),
-            _ => false,
+    ) {
+        if const { D == 2 } {
+            grid_2d::fill::<L, Simplex, SLOPES>(lanes, octave, region, space)
+        } else {
+            grid_3d::fill::<L, SLOPES>(lanes, octave, region, space)
         }
+    }
+
+    #[inline(always)]
+    fn warped<L: Lanes, const D: usize>(self, lanes: L, warped: Warped) -> Result<(), TooFar> {
+        warped.fill::<L, _, 2>(lanes, InQuarters(self))
     }
 }

@@ -1,0 +1,206 @@
+//! Finds out the ranges of nodes over a block, and the shortcuts that follow from them.
+//!
+//! A node that is computed is measured. For one that is not, a range is estimated from its inputs'. An operator
+//! never goes back on a shortcut, since it has let go of the other operands.
+
+use super::state::{Basis, Lazy, State, Task};
+use crate::engine::block::Held;
+use crate::operators::known::{Known, Shortcut, Wanted};
+use crate::program::choices::Asking;
+use crate::program::graph::{Gives, Node};
+use crate::program::ids::{Id, three};
+
+impl Lazy<'_> {
+    /// Looks for a shortcut for a node, and finishes it if that needs no more. Returns what must be done first, if anything.
+    #[inline(always)]
+    pub fn decide(&mut self, id: Id) -> Option<Task> {
+        let Node::Apply { operator, operands } = &self.analysis.graph.nodes[id] else { return None };
+        if self.state(id).takes.is_none() {
+            let (inputs, role, mut has_news) = (self.analysis.inputs(id), self.role(id), false);
+            match role.asking {
+                _ if self.state(id).is_settled => {}
+                Asking::ByLead => {
+                    if let Some(first) = self.task_for_range(inputs[0], id) {
+                        return Some(first);
+                    }
+                    has_news = self.learn(inputs[0]);
+                    self.change(id).is_settled = self.is_ready(inputs[0]);
+                }
+                Asking::ByAny => {
+                    if let Some(first) = self.task_for_ranges(inputs, id) {
+                        return Some(first);
+                    }
+                    // Once all its inputs are there, an operator is quicker to compute than they are to measure.
+                    let is_ready = inputs.iter().all(|&input| self.is_ready(input));
+                    has_news = (!is_ready || role.is_unary && role.is_telling) && self.learn_all(inputs);
+                    self.change(id).is_settled = is_ready;
+                }
+                Asking::Seldom | Asking::AtOnce => {}
+            }
+            has_news = has_news || inputs.iter().any(|&input| self.is_seen_level(input));
+            if has_news || role.asking == Asking::AtOnce {
+                let known = three(operands, Known::flat(0.0), |input| self.known(input));
+                self.adopt(id, operator.shortcut(known, self.analysis.facts[id].wanted, self.caution)?);
+            }
+        }
+        if let Some(operand) = self.taken(id).filter(|&operand| self.is_ready(operand)) {
+            self.take_over(id, operand);
+        }
+        None
+    }
+
+    /// [`decide`](Lazy::decide) in one copy, for the less common callers.
+    #[inline(never)]
+    pub fn decide_apart(&mut self, id: Id) -> Option<Task> {
+        self.decide(id)
+    }
+
+    /// Works on a range for a node.
+    pub fn estimate(&mut self, id: Id) -> Option<Task> {
+        if self.state(id).is_done {
+            return None;
+        }
+        if let Some(first) = self.decide_apart(id) {
+            return Some(first);
+        }
+        if self.state(id).is_done {
+            return None;
+        }
+        let (node, taken) = (&self.analysis.graph.nodes[id], self.taken(id));
+        let inputs = match (&taken, node) {
+            (Some(operand), _) => std::slice::from_ref(operand),
+            (None, Node::Apply { .. }) => self.analysis.inputs(id),
+            (None, _) => &self.analysis.inputs(id)[..1],
+        };
+        if let Some(first) = self.task_for_ranges(inputs, id) {
+            return Some(first);
+        }
+        let has_news = self.learn_all(inputs);
+        self.round.visits += 1;
+        self.change(id).round = self.round.number;
+        let range = match (taken, node) {
+            _ if !has_news => return None,
+            (None, Node::Apply { operator, operands }) => {
+                operator.range(three(operands, Default::default(), |input| self.known(input).range))
+            }
+            _ => self.known(inputs[0]).range,
+        };
+        // One value alone says nothing of slopes, nor of a zero's sign.
+        if range.low == range.high && range.low != 0.0 && self.analysis.facts[id].wanted == Wanted::Values {
+            self.adopt(id, Shortcut::Flat(range.low));
+        } else {
+            let state = self.change(id);
+            (state.known, state.basis) = (Known::varied(range), Basis::Estimate);
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn task_for_ranges(&mut self, inputs: &[Id], reader: Id) -> Option<Task> {
+        for &input in inputs {
+            if let first @ Some(_) = self.task_for_range(input, reader) {
+                return first;
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn learn_all(&mut self, inputs: &[Id]) -> bool {
+        let mut has_news = false;
+        for &input in inputs {
+            has_news |= self.learn(input);
+        }
+        has_news
+    }
+
+    /// What it takes to know as much of an input's range as is cheap.
+    #[inline(always)]
+    fn task_for_range(&mut self, input: Id, reader: Id) -> Option<Task> {
+        if self.is_ready(input) {
+            return None;
+        }
+        let (state, axes) = (self.state(input), &self.arranged.hoisting.axes);
+        match &self.analysis.graph.nodes[input] {
+            _ if state.is_done || axes[input] != axes[reader] => Some(Task::Compute(input)),
+            Node::Coordinate { .. } => Some(Task::Compute(input)),
+            Node::Apply { .. } | Node::Chain { .. } if state.round != self.round.number => {
+                (self.round.number > 1 || self.role(input).has_clues).then_some(Task::Estimate(input))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn is_seen_level(&self, id: Id) -> bool {
+        self.state(id).basis == Basis::Samples && self.state(id).known.is_level()
+    }
+
+    /// Measures a value if it is computed. Returns whether more is known of it than the analysis found.
+    #[inline(always)]
+    fn learn(&mut self, id: Id) -> bool {
+        if self.state(id).basis != Basis::Samples && !self.role(id).is_given && self.is_ready(id) {
+            self.measure(id);
+        }
+        self.state(id).basis != Basis::Analysis
+    }
+
+    fn measure(&mut self, id: Id) {
+        let (Held::In(address), routines) = (self.runner.places[id], self.runner.routines) else { return };
+        debug_assert!(self.analysis.graph.nodes[id].gives() == Gives::Value);
+        let (values, slopes) =
+            (self.plane(address, 0), if address.has_slopes() { self.analysis.slopes } else { 0 });
+        let (range, is_still) = (routines.extremes(values), |axis| {
+            routines.extremes(self.plane(address, 1 + axis)).ends() == [0.0; 2]
+        });
+        let known = match range.low == range.high && (0..slopes).all(is_still) {
+            true if self.state(id).is_doubtful || routines.any_match(values, !0, (-values[0]).to_bits()) => {
+                Known::SOME_ZERO
+            }
+            true => Known::flat(values[0]),
+            false => Known::varied(range),
+        };
+        let state = self.change(id);
+        (state.known, state.basis) = (known, Basis::Samples);
+    }
+
+    fn adopt(&mut self, id: Id, shortcut: Shortcut) {
+        let known = match shortcut {
+            Shortcut::Flat(value) => Known::flat(value),
+            Shortcut::SomeZero => Known::SOME_ZERO,
+            Shortcut::Take(place) | Shortcut::TakeButForZeros(place) => {
+                let Node::Apply { operands, .. } = &self.analysis.graph.nodes[id] else { return };
+                let others = operands.iter().enumerate().filter(|&(other, _)| other != place);
+                others.for_each(|(_, operand)| self.release(operand.id()));
+                self.change(id).takes = Some((place as u8, shortcut != Shortcut::Take(place)));
+                return;
+            }
+        };
+        let state = self.finish(id, Held::Level(known.range.low), None);
+        (state.known, state.basis, state.is_doubtful) =
+            (known, Basis::Samples, shortcut == Shortcut::SomeZero);
+    }
+
+    /// Gives a node its operand's result, which is not copied.
+    fn take_over(&mut self, id: Id, operand: Id) {
+        let (held, mut known) = (self.runner.places[operand], self.known(operand));
+        let State { register, mut basis, mut is_doubtful, mut lacks_negative_zero, .. } =
+            *self.state(operand);
+        if self.state(id).takes.is_some_and(|(_, but_for_zeros)| but_for_zeros) && !lacks_negative_zero {
+            lacks_negative_zero = match held {
+                Held::In(address) => !(known.range.holds_zero() && self.has_negative_zero(address)),
+                _ => known.range.low.to_bits() != (-0f32).to_bits(),
+            };
+            is_doubtful |= !lacks_negative_zero;
+        }
+        if let Held::Level(_) = held {
+            basis = Basis::Samples;
+        }
+        if is_doubtful && known.is_level() {
+            known = Known::SOME_ZERO;
+        }
+        register.into_iter().for_each(|register| self.walk.pool.share(register));
+        let state = self.finish(id, held, register);
+        *state = State { known, basis, is_doubtful, lacks_negative_zero, ..*state };
+    }
+}

@@ -1,0 +1,42 @@
+//! What each thread keeps from one call to the next, so that repeated calls allocate nothing.
+
+use std::cell::RefCell;
+use std::thread::LocalKey;
+
+use super::lazy::Walk;
+use super::memory::{COORDINATES, Floats, Memory};
+
+#[derive(Default)]
+struct Own {
+    coordinates: Floats,
+    storage: Storage,
+}
+
+#[derive(Default)]
+pub struct Storage {
+    pub memory: Memory,
+    pub walk: Walk,
+    /// Where the first register of each of a schedule's classes starts, and its stride.
+    pub layout: Vec<[u32; 2]>,
+}
+
+thread_local! {
+    static OWN: RefCell<Own> = const {
+        let storage = Storage { memory: Memory::new(), walk: Walk::new(), layout: Vec::new() };
+        RefCell::new(Own { coordinates: Floats::new(), storage })
+    };
+}
+
+/// Calls `work` with room for the caller's coordinates, and with the rest.
+#[inline(always)]
+pub fn with_storage(mut work: impl FnMut(&mut [f64], &mut Storage)) {
+    with_local(&OWN, |own| {
+        work(bytemuck::cast_slice_mut(own.coordinates.at_least(2 * COORDINATES)), &mut own.storage)
+    })
+}
+
+/// Lends a thread's own value, or a new one while the thread is being torn down.
+#[inline(always)]
+pub fn with_local<T: Default, R>(key: &'static LocalKey<RefCell<T>>, mut work: impl FnMut(&mut T) -> R) -> R {
+    key.try_with(|own| work(&mut own.borrow_mut())).unwrap_or_else(|_| work(&mut T::default()))
+}

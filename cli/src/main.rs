@@ -19,6 +19,7 @@ macro_rules! with_dimensions {
 
 mod disk;
 mod draft;
+mod explain;
 mod flags;
 mod formats;
 mod globe;
@@ -78,6 +79,8 @@ enum Command {
     },
     /// Prints quantiles and a histogram of the values, for placing thresholds
     Stats(stats::Stats),
+    /// Fills one grid, and prints how each layer was computed and its share of the time
+    Explain(explain::Explain),
     /// Prints a built-in recipe to start from, or lists them
     Recipes {
         #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(source::RECIPES.map(|recipe| recipe.0)))]
@@ -95,6 +98,7 @@ fn run(command: Command) -> Result<String> {
         Command::Render(render) => render.run()?,
         Command::Tiles(tiles) => tiles.run()?,
         Command::Stats(stats) => stats.run()?,
+        Command::Explain(explain) => explain.run()?,
         Command::Sample { source, positions } => {
             let dimensions = positions.iter().map(|position| position.len()).max().unwrap_or(1);
             let field = source.field(Sampling { dimensions, grid: None, tile: None })?;

@@ -88,19 +88,24 @@ pub struct Source {
 
 impl Source {
     pub fn field(&self, sampling: Sampling) -> Result<Field> {
-        let noise = match &self.recipe {
-            Some(path) => self.read(path, sampling)?,
-            None => self.at_detail(self.of_flags(sampling)?),
+        Ok(self.field_and_recipe(sampling)?.0)
+    }
+
+    /// There is no recipe if flags describe the field.
+    pub fn field_and_recipe(&self, sampling: Sampling) -> Result<(Field, Option<Recipe>)> {
+        let (noise, recipe) = match &self.recipe {
+            Some(path) => self.read(path, sampling).map(|(noise, recipe)| (noise, Some(recipe)))?,
+            None => (self.at_detail(self.of_flags(sampling)?), None),
         };
         let field = sampling.tile.into_iter().fold(noise, Noise::tile).build()?;
-        Ok(self.kernel.into_iter().try_fold(field, Field::with_kernel)?)
+        Ok((self.kernel.into_iter().try_fold(field, Field::with_kernel)?, recipe))
     }
 
     fn at_detail(&self, noise: Noise) -> Noise {
         self.finest.into_iter().fold(noise, Noise::finest)
     }
 
-    fn read(&self, path: &Path, sampling: Sampling) -> Result<Noise> {
+    fn read(&self, path: &Path, sampling: Sampling) -> Result<(Noise, Recipe)> {
         let placed = |error| match error {
             lanenoise::Error::Recipe { line: Some(line), message, .. } => {
                 anyhow!("{}:{line}: {message}", shown(path))
@@ -130,7 +135,7 @@ impl Source {
                 "--seed 0 gives another world than the recipe's own, as any seed does; leave it out for that one",
             );
         }
-        Ok(noise)
+        Ok((noise, recipe))
     }
 
     fn of_flags(&self, sampling: Sampling) -> Result<Noise> {

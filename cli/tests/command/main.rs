@@ -2,6 +2,7 @@
 
 mod cookbook;
 mod disks;
+mod explain;
 mod globe;
 mod interrupted;
 mod messages;

@@ -4,6 +4,7 @@
 //! cargo bench -p lanenoise-benches --bench worlds
 //! ```
 
+mod shapes;
 mod steps;
 mod turns;
 
@@ -14,6 +15,8 @@ use turns::{Work, compare, seconds};
 
 const CONTINENTS: &str = include_str!("continents.toml");
 const OVERWORLD: &str = include_str!("overworld.toml");
+const ATLAS: &str = include_str!("atlas.toml");
+const REALM: &str = include_str!("realm.toml");
 const HIGHLANDS: &str = include_str!("highlands.toml");
 
 fn main() {
@@ -21,9 +24,12 @@ fn main() {
     rates();
     println!("\n| work | time | beside | its time | ratio of times |\n|---|--:|---|--:|--:|");
     outputs();
-    ranges();
+    ranges("overworld", OVERWORLD);
+    ranges("realm", REALM);
     building();
     steps::run();
+    shapes::growth();
+    shapes::beside_points();
 }
 
 fn read(recipe: &str) -> Noise {
@@ -51,23 +57,30 @@ fn rates() {
         println!("| {world} | {shape} | {:.1} |", samples as f64 / seconds([work])[0] / 1e6);
     };
     let [mut out, mut dx, mut dy] = [(); 3].map(|()| vec![0.0; 32 * 32 * 256]);
-    let (field, maps, side) = (read(CONTINENTS).build().unwrap(), maps(), 257 * 257);
-    row("continents", "maps of 257²", maps.len() * side, &mut || fill_all(&field, &maps, &mut out));
-    row("continents", "the same with gradients", maps.len() * side, &mut || {
-        for map in &maps {
-            field.fill_grid_with_gradient(map, &mut out[..side], [&mut dx[..side], &mut dy[..side]]).unwrap();
-        }
-    });
-    let [xs, ys] = [0, 1].map(|axis| places(2400).map(|place| place[axis] as f64).collect::<Vec<_>>());
-    row("continents", "scattered points", xs.len(), &mut || {
-        field.fill_points([&xs[..], &ys[..]], &mut out[..xs.len()]).unwrap()
-    });
-    row("continents", "`at`", xs.len(), &mut || {
-        out.iter_mut().zip(xs.iter().zip(&ys)).for_each(|(out, (&x, &y))| *out = field.at([x, y]))
-    });
+    for (world, recipe) in [("atlas", ATLAS), ("continents", CONTINENTS)] {
+        let (field, maps, side) = (read(recipe).build().unwrap(), maps(), 257 * 257);
+        row(world, "maps of 257²", maps.len() * side, &mut || fill_all(&field, &maps, &mut out));
+        row(world, "the same with gradients", maps.len() * side, &mut || {
+            for map in &maps {
+                field
+                    .fill_grid_with_gradient(map, &mut out[..side], [&mut dx[..side], &mut dy[..side]])
+                    .unwrap();
+            }
+        });
+        let chunks: Vec<Grid<2>> = places(200).map(|corner| Grid::new([16, 16]).start(corner)).collect();
+        row(world, "chunks of 16²", chunks.len() * 256, &mut || fill_all(&field, &chunks, &mut out));
+        let [xs, ys] = [0, 1].map(|axis| places(2400).map(|place| place[axis] as f64).collect::<Vec<_>>());
+        row(world, "scattered points", xs.len(), &mut || {
+            field.fill_points([&xs[..], &ys[..]], &mut out[..xs.len()]).unwrap()
+        });
+        row(world, "`at`", xs.len(), &mut || {
+            out.iter_mut().zip(xs.iter().zip(&ys)).for_each(|(out, (&x, &y))| *out = field.at([x, y]))
+        });
+    }
     let y_up = places(12).map(|[x, z]| Grid::new([16, 384, 16]).start([x, -64, z])).collect::<Vec<_>>();
     let z_up = places(6).map(|[x, y]| Grid::new([32, 32, 256]).start([x, y, -32])).collect::<Vec<_>>();
     for (world, recipe, shape, columns) in [
+        ("realm", REALM, "columns of 16 × 384 × 16, y up", y_up.clone()),
         ("overworld", OVERWORLD, "columns of 16 × 384 × 16, y up", y_up),
         ("highlands", HIGHLANDS, "columns of 32 × 32 × 256, z up", z_up),
     ] {
@@ -94,8 +107,8 @@ fn outputs() {
     );
 }
 
-fn ranges() {
-    let (field, mut out) = (read(OVERWORLD).build().unwrap(), vec![0.0; 16 * 16 * 16]);
+fn ranges(world: &str, recipe: &str) {
+    let (field, mut out) = (read(recipe).build().unwrap(), vec![0.0; 16 * 16 * 16]);
     let corners: Vec<[i64; 3]> =
         places(100).flat_map(|[x, z]| (-4..20).map(move |y| [x, 16 * y, z])).collect();
     let section = |corner: &[i64; 3]| Grid::new([16; 3]).start(*corner);
@@ -109,7 +122,7 @@ fn ranges() {
     let sections: Vec<Grid<3>> = air.iter().map(section).collect();
     let proved = || air.iter().filter(|corner| highest(corner) <= 0.0).count();
     let share = 100.0 * proved() as f64 / air.len() as f64;
-    let name = format!("`range` of an all-air 16³ section of overworld; it proves {share:.0}% of them");
+    let name = format!("`range` of an all-air 16³ section of {world}; it proves {share:.0}% of them");
     compare(
         [&name, "filling it"],
         air.len(),

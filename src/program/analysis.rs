@@ -5,7 +5,7 @@ use std::fmt;
 use super::graph::{Graph, Move, Node};
 use super::ids::{CoordinateId, Id, three};
 use crate::layers::cells::Cells;
-use crate::operators::known::{Range, Wanted};
+use crate::operators::known::{Known, Range, Wanted};
 use crate::operators::rule::Outline;
 
 /// Positions up to this far out are *near*: 2^53, where whole numbers stop being exact.
@@ -65,6 +65,15 @@ impl Analysis {
         let is_tame = facts.iter().all(|facts| !facts.has_slopes || facts.outline.steepness < TAME);
         let slopes = if wanted == Wanted::Slopes { graph.widest(dimensions) } else { 0 };
         Analysis { graph, dimensions, slopes, facts, is_tame, inputs }
+    }
+
+    /// What is known of a value before any sample is taken.
+    #[inline(always)]
+    pub fn known(&self, id: Id) -> Known {
+        match self.graph.nodes[id] {
+            Node::Constant(value) => Known::flat(value),
+            _ => Known::varied(self.facts[id].outline.range),
+        }
     }
 
     /// A node's inputs, in the order in which to compute them: an operator's leading operand first. One may come twice.

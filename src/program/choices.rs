@@ -4,6 +4,7 @@ use super::analysis::Analysis;
 use super::graph::{Gives, Node};
 use super::hoisting::{Hoisting, Life};
 use super::ids::{Id, three};
+use super::switches::Switch;
 use crate::kernel::Proof;
 use crate::operators::known::{Caution, Known};
 use crate::operators::rule::Outline;
@@ -40,6 +41,8 @@ pub struct Role {
     pub shows_zeros: bool,
     /// Whether it is a constant or one of the caller's coordinates.
     pub is_given: bool,
+    /// Whether it is a layer or a look-up, or is made from one.
+    pub needs_a_layer: bool,
     /// Whether its inputs are constants but for one.
     pub is_unary: bool,
     /// How many times it is read, by other nodes and by the caller. For one that is kept, there is no end to that.
@@ -52,6 +55,10 @@ pub struct Role {
 
 pub struct Choices {
     pub roles: Vec<Role>,
+    /// For each node.
+    pub switches: Vec<Option<Switch>>,
+    /// Whether a block's coordinates may decide a choice before any map is computed, as they do high in the sky.
+    pub has_landmarks: bool,
     /// How many operators are likely to spare a layer. With none, it is not worth looking.
     pub count: usize,
     /// How much of the cost below they can be expected to spare.
@@ -74,10 +81,15 @@ impl Choices {
             nodes.iter().zip(&hoisting.axes).filter(|(_, axes)| **axes == hoisting.arrangement.axes());
         let spared =
             nodes.iter().zip(shares).map(|(node, share)| (1.0 - share.min(1.0)) * node.cost() as f32);
+        let switch = |(id, role): (Id, &Role)| (role.asking == Asking::ByLead).then(|| Switch::of(analysis, id))?;
+        let telling = || (0..nodes.len()).filter(|&id| roles[id].is_telling);
+        let is_map = |id: Id| roles[id].needs_a_layer && hoisting.axes[id] != hoisting.arrangement.axes();
         Choices {
+            switches: roles.iter().enumerate().map(switch).collect(),
+            has_landmarks: telling().any(|id| matches!(nodes[id], Node::Coordinate { .. })) && telling().any(is_map),
             count: if analysis.is_tame { count } else { 0 },
             spared: spared.sum::<f32>() as usize,
-            telling: roles.iter().filter(|role| role.is_telling).count(),
+            telling: telling().count(),
             cost: widest.map(|(node, _)| node.cost()).sum(),
             roles,
         }
@@ -144,8 +156,9 @@ fn with_its_inputs(analysis: &Analysis, hoisting: &Hoisting, roles: &[Role], id:
         nodes[input].gives() == Gives::Value && (roles[input].has_clues || is_narrower)
     };
     let is_given = matches!(nodes[id], Node::Axis(_) | Node::Constant(_));
+    let is_layer = matches!(nodes[id], Node::Layer { .. } | Node::NearestPoint { .. });
     let own_work = match nodes[id] {
-        Node::Layer { .. } | Node::NearestPoint { .. } => OCTAVE * nodes[id].cost() as f32,
+        _ if is_layer => OCTAVE * nodes[id].cost() as f32,
         _ if is_given => 0.0,
         _ => 1.0,
     };
@@ -154,6 +167,7 @@ fn with_its_inputs(analysis: &Analysis, hoisting: &Hoisting, roles: &[Role], id:
         has_clues: matches!(nodes[id], Node::Coordinate { .. })
             || nodes[id].gives() == Gives::Value && inputs().any(is_clue),
         is_given,
+        needs_a_layer: is_layer || inputs().any(|input| roles[input].needs_a_layer),
         is_unary: inputs().filter(|&input| is_varied(input)).count() == 1,
         readers: if is_given || hoisting.lives[id] == Life::Kept { u32::MAX } else { roles[id].readers },
         work: own_work + unpopular.map(|input| roles[input].work).sum::<f32>(),
@@ -166,10 +180,7 @@ fn asking(analysis: &Analysis, id: Id, is_telling: bool) -> (Asking, bool) {
     let (Node::Apply { operator, operands }, facts) = (&analysis.graph.nodes[id], &analysis.facts[id]) else {
         return (Asking::Seldom, false);
     };
-    let known = |input: Id| match analysis.graph.nodes[input] {
-        Node::Constant(value) => Known::flat(value),
-        _ => Known::varied(analysis.facts[input].outline.range),
-    };
+    let known = |input: Id| analysis.known(input);
     let sources =
         |inputs: &[Id]| inputs.iter().map(|&input| analysis.facts[input].outline.sources).sum::<u8>();
     let (all, others) = (sources(analysis.inputs(id)), sources(&analysis.inputs(id)[1..]));

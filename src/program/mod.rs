@@ -17,6 +17,7 @@ pub mod part;
 pub mod registers;
 mod rotation;
 pub mod schedule;
+pub mod switches;
 mod scope;
 pub mod specialise;
 #[cfg(test)]

@@ -44,14 +44,29 @@ impl Lazy<'_> {
         Ok(true)
     }
 
+    #[inline(always)]
     fn compute(&mut self, id: Id) -> Progress {
+        if !self.state(id).is_done && self.state(id).takes.is_none() {
+            self.switch(id);
+        }
         if self.is_ready(id) {
             return Ok(None);
         }
         if self.state(id).is_done {
             return self.gather(id).map(|()| None);
         }
-        // Most masks are a ramp over a map that is there already, and are decided with no task of their own.
+        let Some(operand) = self.taken(id) else { return self.work_on(id) };
+        if !self.is_ready(operand) {
+            return Ok(Some(Task::Compute(operand)));
+        }
+        self.take_over(id, operand);
+        Ok(None)
+    }
+
+    /// Works on a node that has no shortcut so far.
+    #[inline(never)]
+    fn work_on(&mut self, id: Id) -> Progress {
+        // A ramp over a map that is there already is decided with no task of its own.
         if let (Asking::ByLead, &[mask, ..]) = (self.role(id).asking, self.analysis.inputs(id))
             && self.role(mask).asking == Asking::ByAny
             && !self.state(id).is_settled
@@ -70,18 +85,27 @@ impl Lazy<'_> {
         if let Some(operand) = self.taken(id) {
             return Ok(Some(Task::Compute(operand)));
         }
+        if self.round.number == Round::GLANCE && self.role(id).needs_a_layer {
+            self.walk.glances = false;
+            return Ok(Some(self.start_again()));
+        }
         for &input in self.analysis.inputs(id) {
             if !self.is_ready(input) && !self.has_stand_in(id, input) {
                 return Ok(self.pack(id, input)?.or(Some(Task::Compute(input))));
             }
         }
         if self.is_time_for_a_round(id) {
-            // The walk starts again from the output. What it has computed stays so.
-            self.round = Round { number: self.round.number + 1, ..Round::default() };
-            self.walk.tasks.truncate(1);
-            return Ok(Some(self.walk.tasks[0]));
+            return Ok(Some(self.start_again()));
         }
         self.run(id).map(|()| None)
+    }
+
+    /// Starts the next round from the output. What is computed stays so.
+    fn start_again(&mut self) -> Task {
+        let visits = if self.round.number == Round::GLANCE { self.arranged.choices.telling } else { 0 };
+        self.round = Round { number: self.round.number + 1, visits, ..Round::default() };
+        self.walk.tasks.truncate(1);
+        self.walk.tasks[0]
     }
 
     /// Whether to look again for a way around a layer, before computing it.

@@ -3,7 +3,7 @@
 //! A node that is computed is measured. For one that is not, a range is estimated from its inputs'. An operator
 //! never goes back on a shortcut, since it has let go of the other operands.
 
-use super::state::{Basis, Lazy, State, Task};
+use super::state::{Basis, Lazy, Round, State, Task};
 use crate::engine::block::Held;
 use crate::operators::known::{Known, Shortcut, Wanted};
 use crate::program::choices::Asking;
@@ -47,6 +47,18 @@ impl Lazy<'_> {
             self.take_over(id, operand);
         }
         None
+    }
+
+    /// Takes the shortcut that a node's switch gives, if its map has been measured.
+    #[inline(always)]
+    pub fn switch(&mut self, id: Id) {
+        if let Some(switch) = &self.arranged.choices.switches[id]
+            && let State { basis: Basis::Samples, known, .. } = *self.state(switch.map)
+            && let Some(shortcut) = switch.shortcut(known.range)
+            && self.caution.allows(shortcut)
+        {
+            self.adopt(id, shortcut);
+        }
     }
 
     /// [`decide`](Lazy::decide) in one copy, for the less common callers.
@@ -121,11 +133,12 @@ impl Lazy<'_> {
             return None;
         }
         let (state, axes) = (self.state(input), &self.arranged.hoisting.axes);
+        let is_affordable = || self.round.number > Round::GLANCE || !self.role(input).needs_a_layer;
         match &self.analysis.graph.nodes[input] {
-            _ if state.is_done || axes[input] != axes[reader] => Some(Task::Compute(input)),
+            _ if state.is_done || axes[input] != axes[reader] && is_affordable() => Some(Task::Compute(input)),
             Node::Coordinate { .. } => Some(Task::Compute(input)),
             Node::Apply { .. } | Node::Chain { .. } if state.round != self.round.number => {
-                (self.round.number > 1 || self.role(input).has_clues).then_some(Task::Estimate(input))
+                (self.round.number > Round::FIRST || self.role(input).has_clues).then_some(Task::Estimate(input))
             }
             _ => None,
         }
@@ -182,7 +195,7 @@ impl Lazy<'_> {
     }
 
     /// Gives a node its operand's result, which is not copied.
-    fn take_over(&mut self, id: Id, operand: Id) {
+    pub fn take_over(&mut self, id: Id, operand: Id) {
         let (held, mut known) = (self.runner.places[operand], self.known(operand));
         let State { register, mut basis, mut is_doubtful, mut lacks_negative_zero, .. } =
             *self.state(operand);

@@ -129,6 +129,8 @@ pub struct Walk {
     pub indices: Vec<u32>,
     /// How nodes were before the packings changed them.
     pub changes: Vec<(Id, State, Held)>,
+    /// Whether the next block starts with a glance. Once there are maps to keep, it would save nothing.
+    pub glances: bool,
 }
 
 impl Walk {
@@ -143,6 +145,7 @@ impl Walk {
             bits: Vec::new(),
             indices: Vec::new(),
             changes: Vec::new(),
+            glances: false,
         }
     }
 }
@@ -163,6 +166,13 @@ pub struct Round {
     pub visits: usize,
     /// Whether a telling layer has been computed in it.
     pub has_news: bool,
+}
+
+impl Round {
+    /// It looks only at the coordinates, and ends at the first layer that is asked for.
+    pub const GLANCE: u32 = 1;
+    /// It computes maps to learn their ranges, and estimates only the nodes that have clues.
+    pub const FIRST: u32 = 2;
 }
 
 /// One attempt at one block.
@@ -190,7 +200,7 @@ impl<'a> Lazy<'a> {
         caution: Caution,
         walk: &'a mut Walk,
     ) -> Self {
-        let round = Round { number: 1, visits: arranged.choices.telling, ..Round::default() };
+        let round = Round { number: Round::FIRST, visits: arranged.choices.telling, ..Round::default() };
         // A node that several packings need is computed in each. So they may take no more than no packing would.
         let packing_budget = block.size.into_iter().fold(arranged.choices.cost, usize::saturating_mul);
         Lazy {
@@ -210,6 +220,12 @@ impl<'a> Lazy<'a> {
     /// Forgets all but what is kept from the block before.
     pub fn begin(&mut self, room: [usize; 4], start: Start) {
         let (walk, lives) = (&mut *self.walk, &self.arranged.hoisting.lives);
+        if start == Start::Afresh {
+            walk.glances = self.arranged.choices.has_landmarks;
+        }
+        if walk.glances {
+            self.round.number = Round::GLANCE;
+        }
         if start == Start::Onwards && self.arranged.hoisting.keeps_any {
             for (state, life) in walk.states.iter_mut().zip(lives) {
                 match life {
@@ -276,11 +292,7 @@ impl<'a> Lazy<'a> {
     /// What is known of a value so far.
     #[inline(always)]
     pub fn known(&self, id: Id) -> Known {
-        match (self.state(id).basis, &self.analysis.graph.nodes[id]) {
-            (Basis::Analysis, &Node::Constant(value)) => Known::flat(value),
-            (Basis::Analysis, _) => Known::varied(self.analysis.facts[id].outline.range),
-            _ => self.state(id).known,
-        }
+        if self.state(id).basis == Basis::Analysis { self.analysis.known(id) } else { self.state(id).known }
     }
 
     /// The one operand that a node still reads, if it has a shortcut.

@@ -90,6 +90,13 @@ impl Strided {
     #[inline(always)]
     pub fn spread<T: Copy>(self, samples: Range<usize>, from: &[T], strip: &mut [T]) {
         let (is_short, is_level) = (self.size[0] <= SHORT, self.strides[0] == 0);
+        if is_short
+            && self.size[2] == 1
+            && self.strides[0] + self.strides[1] == 1
+            && samples.len() > 2 * PIECE * SHORT
+        {
+            return self.spread_narrow(samples, from, strip);
+        }
         self.rows(
             samples,
             #[inline(always)]
@@ -100,6 +107,26 @@ impl Strided {
                 (false, false) => map(&mut strip[to], &from[start..], |x| x),
             },
         );
+    }
+
+    /// [`spread`](Strided::spread) for one slice of many short rows, where the work for each row is what counts.
+    #[inline(always)]
+    fn spread_narrow<T: Copy>(self, samples: Range<usize>, from: &[T], strip: &mut [T]) {
+        let (width, [x, y, ..]) = (self.size[0], self.index(samples.start));
+        if self.strides[0] == 0 {
+            strip[..SHORT].fill(from[y]);
+            for (start, &value) in (width - x..samples.len()).step_by(width).zip(&from[y + 1..]) {
+                strip[start..][..SHORT].fill(value);
+            }
+            return;
+        }
+        // Every row is the same, so what is written can be doubled.
+        (0..width).for_each(|column| strip[column] = from[(x + column) % width]);
+        let mut done = width;
+        while done < samples.len() {
+            strip.copy_within(..done.min(samples.len() - done), done);
+            done *= 2;
+        }
     }
 
     /// [`spread`](Strided::spread) for coordinates, in one copy for each kernel.

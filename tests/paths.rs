@@ -176,6 +176,10 @@ fn a_world_computes_little_of_what_it_hides() {
     assert!(computed(&column, "east") < 0.5 && computed(&column, "hollows") < 0.7);
     let sky = reports(realm, Grid::new([16, 64, 16]).start([0, 400, 0]), false, kernel);
     assert!(["soft", "which", "east", "hollows"].iter().all(|prefix| computed(&sky, prefix) == 0.0));
+    // Higher than any ground can be, not even the maps are needed.
+    let highlands = include_str!("../benches/worlds/highlands.toml");
+    let space = reports(highlands, Grid::new([32; 3]).start([0, 0, 400]), false, kernel);
+    assert_eq!(computed(&space, "land"), 0.0);
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! Times whole worlds, and prints the results as Markdown.
 //!
 //! ```text
-//! cargo bench -p lanenoise-benches --bench worlds
+//! cargo bench -p lanenoise-benches --bench worlds -- [shapes]
 //! ```
+//!
+//! With `shapes` it prints only the last table.
 
 mod shapes;
 mod steps;
@@ -21,6 +23,9 @@ const HIGHLANDS: &str = include_str!("highlands.toml");
 
 fn main() {
     println!("One thread, on {}.\n", lanenoise::Kernel::available()[0]);
+    if std::env::args().any(|argument| argument == "shapes") {
+        return shapes::beside_points();
+    }
     rates();
     println!("\n| work | time | beside | its time | ratio of times |\n|---|--:|---|--:|--:|");
     outputs();

@@ -8,12 +8,13 @@ use super::memory::{COORDINATES, Filling, LARGE, LEAST_SAMPLES, USUAL};
 use super::routines::{Routines, with_routines};
 use super::scheduled::{self, Scheduled};
 use super::storage::{Storage, with_storage};
-use super::{faults, single};
+use super::{faults, points, single};
 use crate::generators::region::BAND;
 use crate::grid::GridAxis;
 use crate::kernel::Proof;
 use crate::lanes::inline::each;
 use crate::lanes::vector::MAX_LANES;
+use crate::lattice::coordinates::Coordinates;
 use crate::layers::block_jobs::Rows;
 use crate::layers::layer::Layer;
 use crate::layers::over_block::LayerSum;
@@ -23,6 +24,8 @@ use crate::program::analysis::NEAR;
 use crate::program::axes::{Arrangement, Axes};
 use crate::program::compiled::Arranged;
 
+/// Up to this many samples of one layer go as a list, unless they can share some work.
+const FEW: usize = 64;
 const MOST_SIDES: Sides = Sides([2048; 4]);
 const MOST_SAMPLES: usize = 32 * 1024;
 // A block with one side that long has room for only a few samples along the others.
@@ -51,8 +54,14 @@ pub fn fill(call: &Call, axes: &[GridAxis; 4], out: &mut dyn Outputs) {
     if let Proof::Scalar = call.kernel {
         return single::fill(call, all.samples(), &position, out);
     }
-    with_routines(call.kernel, |routines| match call.program.only_layer.as_deref() {
-        Some(layer) if can_sweep(layer, call, axes) => sweep_directly(routines, call, layer, axes, out),
+    let lone_layer = call.program.only_layer.as_deref().map(|layer| (layer, first_path(layer, call, axes)));
+    if matches!(lone_layer, Some((_, Path::Points))) && all.samples() <= FEW {
+        return fill_as_points(call, axes, all.samples(), out);
+    }
+    with_routines(call.kernel, |routines| match lone_layer {
+        Some((layer, Path::Sweep)) if sweeps_give_all(layer, call, axes) => {
+            sweep_directly(routines, call, layer, axes, out)
+        }
         _ => {
             let is_ordinary = farthest() <= call.program.safe_distance.min(NEAR);
             fill_blocks(&mut Filling { call, variant: call.variant(), routines, out }, axes, is_ordinary)
@@ -63,19 +72,40 @@ pub fn fill(call: &Call, axes: &[GridAxis; 4], out: &mut dyn Outputs) {
     }
 }
 
-/// Whether the layer's sweeps give all that is wanted, with no axis to hoist it out of and no slope to tidy.
-#[inline]
-fn can_sweep(layer: &Layer, call: &Call, axes: &[GridAxis; 4]) -> bool {
+#[inline(always)]
+fn first_path(layer: &Layer, call: &Call, axes: &[GridAxis; 4]) -> Path {
     let samples = Samples::Grid {
         size: each!(axis in 4 => axes[axis].size),
         steps: each!(axis in 4 => axes[axis].step),
     };
     let request =
         Request { kernel: call.kernel, dimensions: call.dimensions.max(2), wanted: call.wanted, samples };
+    layer.path(&layer.octaves[0], &request)
+}
+
+/// Whether the layer's sweeps give all that is wanted, with no axis to hoist it out of and no slope to tidy.
+#[inline]
+fn sweeps_give_all(layer: &Layer, call: &Call, axes: &[GridAxis; 4]) -> bool {
     layer.sweeps_at_once(call.wanted)
-        && layer.path(&layer.octaves[0], &request) == Path::Sweep
         && (0..4).all(|axis| axes[axis].size == 1 || layer.octaves[0].axes[axis].frequency != 0.0)
         && (call.wanted == Wanted::Values || layer.steepness() < 1e33)
+}
+
+/// For so few samples, a block's set-up would take longer than they do.
+#[inline(never)]
+fn fill_as_points(call: &Call, axes: &[GridAxis; 4], samples: usize, out: &mut dyn Outputs) {
+    let (mut lists, mut stride) = ([[0.0; FEW]; 4], 1);
+    for (list, axis) in lists.iter_mut().zip(&axes[..call.dimensions]) {
+        for (index, run) in (0..axis.size).cycle().zip(list[..samples].chunks_mut(stride)) {
+            run.fill(axis.position(index));
+        }
+        stride *= axis.size;
+    }
+    points::fill(
+        call,
+        &each!(axis in 4 => Coordinates::Double(&lists[axis][..samples]))[..call.dimensions],
+        out,
+    );
 }
 
 fn sweep_directly(

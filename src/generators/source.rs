@@ -60,6 +60,19 @@ impl Source {
         }
     }
 
+    /// Likewise the greatest second derivative along any axis, where there are no creases or jumps.
+    pub fn curvature(&self, dimensions: usize) -> Option<f32> {
+        match self {
+            Source::Perlin => Some([11.8, 11.7, 11.7][dimensions - 2]),
+            Source::Classic(_) => Some([11.7, 12.2, 12.2][dimensions - 2]),
+            Source::Simplex => Some([32.8, 42.2, 32.6][dimensions - 2]),
+            Source::Smooth => Some([21.1, 28.2, 18.7][dimensions - 2]),
+            // From -1 to 1, by a quintic whose greatest second derivative is 10/√3.
+            Source::Value => Some(11.6),
+            Source::White | Source::Cellular(_) => None,
+        }
+    }
+
     /// The numbers that tell it from another of its kind.
     pub fn settings(&self) -> Vec<u32> {
         match self {

@@ -161,8 +161,8 @@ fn gather<L: Lanes, const D: usize>(
     positions: &mut [[L::Doubles; D]],
     sums: &mut [L::Floats],
 ) -> bool {
-    let &Column { lists, width, scales, finest } = column;
     vectorized!(lanes, {
+        let &Column { ref lists, width, ref scales, ref finest } = column;
         let mut overflows = lanes.double(0.0);
         for (row, (sum, position)) in sums.iter_mut().zip(positions).enumerate() {
             *sum = lanes.splat(-0.0).store();

@@ -1,9 +1,7 @@
 //! A range for a layer's values over a box.
 //!
-//! An octave can deviate from its value at the box's centre by no more than its greatest slope times
-//! the way to a corner, and never beyond its amplitude. Fine octaves are thus given their whole
-//! amplitude, but that is small; coarse ones hardly change. For those in between, the box is cut into
-//! a few pieces, each with a centre of its own.
+//! Each octave is sampled at a few places in the box. Its greatest slope, or its greatest curvature, says how far it
+//! can deviate from those values between them. Fine octaves are given their whole amplitude, but that is small.
 
 use std::array::from_fn;
 
@@ -16,9 +14,9 @@ use crate::operators::rule::Rule;
 
 /// More than all the rounding in a layer, whose values are of the order of 1.
 const ROUNDING: f32 = 1e-4;
-/// A box is halved until an octave can deviate no further than this, or it is in `2^MOST_CUTS` pieces.
-const CLOSE_ENOUGH: f32 = 1.0 / 64.0;
-const MOST_CUTS: u32 = 4;
+/// A box is cut into pieces until an octave can deviate no further than this, or has the most probes.
+const CLOSE_ENOUGH: f64 = 1.0 / 64.0;
+const MOST_PROBES: u32 = 18;
 
 /// From the least coordinate along an axis to the greatest. Either may be infinite.
 #[derive(Clone, Copy, Debug, Default)]
@@ -78,40 +76,101 @@ impl Layer {
     fn octave_range<const D: usize>(&self, kernel: Proof, octave: &Octave, spans: [Span; D]) -> Range {
         let (low, high) = self.source.bounds(D);
         let whole = Range { low: low * octave.amplitude, high: high * octave.amplitude };
-        let spans = spans.map(|span| span.times(1.0));
+        let (spans, steepness) = (spans.map(|span| span.times(1.0)), f64::from(self.source.steepness(D)));
         // Halving a frequency for simplex noise rounds a subnormal one.
-        let rates: [f64; D] = from_fn(|axis| match octave.axes[axis].frequency.abs() {
+        let frequencies: [f64; D] = from_fn(|axis| match octave.axes[axis].frequency.abs() {
             0.0 => 0.0,
-            frequency => f64::from(frequency.max(f32::MIN_POSITIVE)) * f64::from(self.source.steepness(D)),
+            frequency => frequency.max(f32::MIN_POSITIVE).into(),
         });
-        // Far out, scaling rounds a coordinate by a good part of a cell.
-        let blur: f64 = (0..D).map(|axis| spans[axis].magnitude() * 2e-15 * rates[axis]).sum();
-        let (mut deviations, mut pieces): ([f64; D], _) =
-            (from_fn(|axis| spans[axis].radius() * rates[axis]), [1; D]);
-        let deviation = |deviations: &[f64; D]| (blur + deviations.iter().sum::<f64>()) as f32;
-        for _ in 0..MOST_CUTS {
-            if deviation(&deviations) * octave.amplitude > CLOSE_ENOUGH {
-                let widest =
-                    (1..D).fold(
-                        0,
-                        |widest, axis| if deviations[axis] > deviations[widest] { axis } else { widest },
-                    );
-                (deviations[widest], pieces[widest]) = (deviations[widest] / 2.0, pieces[widest] * 2);
-            }
+        let cells: [f64; D] = from_fn(|axis| 2.0 * spans[axis].radius() * frequencies[axis]);
+        let enough = CLOSE_ENOUGH / f64::from(octave.amplitude);
+        let mut probes = Probes::new(Method::Centres, steepness, cells);
+        if let Some(curvature) = self.source.curvature(D).filter(|_| probes.deviation() > enough) {
+            probes = Probes::new(Method::Corners, curvature.into(), cells);
         }
-        let deviation = deviation(&deviations);
+        probes.refine(enough);
+
+        // Far out, scaling rounds a coordinate by a good part of a cell.
+        let blur: f64 = (0..D).map(|axis| spans[axis].magnitude() * 4e-15 * frequencies[axis]).sum();
+        let deviation = (probes.deviation() + if blur == 0.0 { 0.0 } else { blur * steepness }) as f32;
         if deviation.is_nan() || deviation >= (high - low) / 2.0 {
             return whole;
         }
-        let centres = Range::hull((0..pieces.iter().product()).map(|mut piece: u32| {
-            let centre: [f64; D] = from_fn(|axis| {
-                let (own, count) = (piece % pieces[axis], pieces[axis]);
-                piece /= count;
-                spans[axis].at((f64::from(own) + 0.5) / f64::from(count))
-            });
-            self.octave_at(kernel, octave, &centre)
+        let seen = Range::hull((0..probes.count()).map(|number| {
+            let shares = probes.shares(number);
+            self.octave_at(kernel, octave, &from_fn::<_, D, _>(|axis| spans[axis].at(shares[axis])))
         }));
         let deviation = deviation * octave.amplitude;
-        Range { low: centres.low - deviation, high: centres.high + deviation }.within(whole)
+        Range { low: seen.low - deviation, high: seen.high + deviation }.within(whole)
+    }
+}
+
+/// Where each piece of a box is sampled.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    /// A value is within the greatest slope times half the piece's width of that at its centre.
+    Centres,
+    /// A value is within the greatest curvature times an eighth of the width squared of a mix of those at its corners.
+    Corners,
+}
+
+/// The places in a box at which an octave is sampled.
+struct Probes<const D: usize> {
+    method: Method,
+    pieces: [u32; D],
+    /// What each axis would add to the deviation if it were in one piece.
+    uncut: [f64; D],
+}
+
+impl<const D: usize> Probes<D> {
+    /// `rate` is the greatest slope or curvature that the method needs, and the box is so many cells wide.
+    fn new(method: Method, rate: f64, cells: [f64; D]) -> Self {
+        let uncut = cells.map(|width| match method {
+            _ if width == 0.0 => 0.0,
+            Method::Centres => rate * width / 2.0,
+            Method::Corners => rate * width * width / 8.0,
+        });
+        Probes { method, pieces: [1; D], uncut }
+    }
+
+    fn deviation_along(&self, axis: usize) -> f64 {
+        let pieces = f64::from(self.pieces[axis]);
+        self.uncut[axis] / if self.method == Method::Corners { pieces * pieces } else { pieces }
+    }
+
+    /// How far an octave of amplitude 1 can get beyond its values at the probes.
+    fn deviation(&self) -> f64 {
+        (0..D).map(|axis| self.deviation_along(axis)).sum()
+    }
+
+    fn count_along(&self, axis: usize) -> u32 {
+        self.pieces[axis] + u32::from(self.method == Method::Corners && self.uncut[axis] > 0.0)
+    }
+
+    fn count(&self) -> u32 {
+        (0..D).map(|axis| self.count_along(axis)).product()
+    }
+
+    /// Cuts the axis that deviates most, until the deviation is small enough or there would be too many probes.
+    fn refine(&mut self, enough: f64) {
+        while self.deviation() > enough {
+            let deviates_more =
+                |a: &usize, b: &usize| self.deviation_along(*a).total_cmp(&self.deviation_along(*b));
+            let axis = (0..D).max_by(deviates_more).unwrap_or(0);
+            self.pieces[axis] += 1;
+            if self.count() > MOST_PROBES {
+                self.pieces[axis] -= 1;
+                return;
+            }
+        }
+    }
+
+    /// How much of the way along each axis a probe lies.
+    fn shares(&self, mut number: u32) -> [f64; D] {
+        from_fn(|axis| {
+            let own = f64::from(number % self.count_along(axis));
+            number /= self.count_along(axis);
+            (own + if self.method == Method::Centres { 0.5 } else { 0.0 }) / f64::from(self.pieces[axis])
+        })
     }
 }

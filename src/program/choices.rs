@@ -1,10 +1,11 @@
 //! Where a graph chooses between its parts, and so where a block may find work to skip.
 
 use super::analysis::Analysis;
-use super::graph::{Gives, Node};
+use super::graph::{Gives, Graph, Node};
 use super::hoisting::{Hoisting, Life};
 use super::ids::{Id, three};
 use super::switches::Switch;
+use crate::generators::generator::Octave;
 use crate::kernel::Proof;
 use crate::operators::known::{Caution, Known};
 use crate::operators::rule::Outline;
@@ -65,6 +66,8 @@ pub struct Choices {
     pub spared: usize,
     /// How many nodes are telling.
     pub telling: usize,
+    /// The median width of the octaves' cells.
+    pub usual_cell: f64,
     /// The cost of all the nodes that vary along every axis of a block.
     pub cost: usize,
 }
@@ -81,19 +84,30 @@ impl Choices {
             nodes.iter().zip(&hoisting.axes).filter(|(_, axes)| **axes == hoisting.arrangement.axes());
         let spared =
             nodes.iter().zip(shares).map(|(node, share)| (1.0 - share.min(1.0)) * node.cost() as f32);
-        let switch = |(id, role): (Id, &Role)| (role.asking == Asking::ByLead).then(|| Switch::of(analysis, id))?;
+        let switch =
+            |(id, role): (Id, &Role)| (role.asking == Asking::ByLead).then(|| Switch::of(analysis, id))?;
         let telling = || (0..nodes.len()).filter(|&id| roles[id].is_telling);
         let is_map = |id: Id| roles[id].needs_a_layer && hoisting.axes[id] != hoisting.arrangement.axes();
         Choices {
             switches: roles.iter().enumerate().map(switch).collect(),
-            has_landmarks: telling().any(|id| matches!(nodes[id], Node::Coordinate { .. })) && telling().any(is_map),
+            has_landmarks: telling().any(|id| matches!(nodes[id], Node::Coordinate { .. }))
+                && telling().any(is_map),
             count: if analysis.is_tame { count } else { 0 },
             spared: spared.sum::<f32>() as usize,
             telling: telling().count(),
             cost: widest.map(|(node, _)| node.cost()).sum(),
+            usual_cell: usual_cell(&analysis.graph),
             roles,
         }
     }
+}
+
+fn usual_cell(graph: &Graph) -> f64 {
+    // Magnitudes are in the order of their bits.
+    let frequency = |octave: &Octave| octave.axes.iter().map(|axis| axis.frequency.abs().to_bits()).max();
+    let mut all: Vec<u32> = graph.layers().flat_map(|layer| &layer.octaves).filter_map(frequency).collect();
+    all.sort_unstable();
+    all.get(all.len() / 2).map_or(f64::INFINITY, |&bits| 1.0 / f64::from(f32::from_bits(bits)))
 }
 
 /// Fills in the parts of the roles that follow from a node's readers.

@@ -17,9 +17,9 @@ pub mod part;
 pub mod registers;
 mod rotation;
 pub mod schedule;
-pub mod switches;
 mod scope;
 pub mod specialise;
+pub mod switches;
 #[cfg(test)]
 mod tests;
 mod values;

@@ -38,7 +38,11 @@ impl Switch {
                 _ => Known::varied(ramp.range(of_ramp.map(|known| known.range))),
             };
             let known = |input| if input == mask { of_mask } else { analysis.known(input) };
-            operator.shortcut(three(operands, Known::flat(0.0), known), analysis.facts[id].wanted, Caution::Bold)
+            operator.shortcut(
+                three(operands, Known::flat(0.0), known),
+                analysis.facts[id].wanted,
+                Caution::Bold,
+            )
         };
         let Range { low, high } = analysis.facts[map].outline.range;
         let [below, above] = [[low, high], [high, low]]
@@ -57,7 +61,11 @@ impl Switch {
 }
 
 /// About the farthest limit on the way between two numbers that has a shortcut.
-fn farthest(mut from: f32, mut to: f32, shortcut: impl Fn(f32) -> Option<Shortcut>) -> Option<(f32, Shortcut)> {
+fn farthest(
+    mut from: f32,
+    mut to: f32,
+    shortcut: impl Fn(f32) -> Option<Shortcut>,
+) -> Option<(f32, Shortcut)> {
     let mut found = (from, shortcut(from)?);
     for _ in 0..HALVINGS {
         let middle = from.midpoint(to);

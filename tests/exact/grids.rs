@@ -102,9 +102,15 @@ fn slices_and_thin_grids_match_the_reference() {
             compare::grid(&spec, &axes(sizes), false);
         }
         if ["perlin", "simplex"].contains(&&name[..]) {
-            for sizes in
-                [&[1, 1, 1, 1300][..], &[3, 1, 2, 90], &[9, 5, 1, 70], &[16, 4, 130], &[2, 600], &[7, 3, 70]]
-            {
+            for sizes in [
+                &[1, 1, 1, 1300][..],
+                &[3, 1, 2, 90],
+                &[9, 5, 1, 70],
+                &[16, 4, 130],
+                &[2, 600],
+                &[3, 900],
+                &[7, 3, 70],
+            ] {
                 compare::grid(&spec, &axes(sizes), true);
                 compare::grid(
                     &Spec::Warp(Box::new(spec.clone()), Box::new(spec.clone()), 3.0),

@@ -139,6 +139,37 @@ fn an_operand_that_is_exactly_on_a_limit_keeps_its_slope() {
     }
 }
 
+/// The first mask has the map measured. Its range, from 0 to 5/64, then ends on either side of the second one's limits.
+#[test]
+fn a_switch_is_right_beside_its_limits() {
+    let map = Spec::Clamp(Box::new(scaled(&y(), 1.0 / 64.0)), -1.0, 1.0);
+    let measured = || Box::new(Spec::Blend(layer(1), layer(2), Box::new(mask(&map, 0.01, 0.02))));
+    for hair in [-3e-3, -1e-3, -1e-6, 0.0, 1e-6, 3e-3] {
+        for [from, to] in [[5.0 / 64.0 + hair, 0.5], [-0.5, hair]] {
+            let by = || Box::new(mask(&map, from, to));
+            compare_all(&[
+                Spec::Add(measured(), Box::new(Spec::Blend(layer(3), layer(4), by()))),
+                Spec::Multiply(Box::new(Spec::Abs(measured())), Box::new(Spec::Multiply(layer(3), by()))),
+            ]);
+        }
+    }
+}
+
+/// The first blocks are decided by `y` alone, and the later ones need the map that those did not compute.
+#[test]
+fn a_map_that_a_glance_skips_reaches_the_next_block() {
+    let map = Box::new(Spec::Frequency(layer(1), [1.0, 0.0, 1.0, 1.0]));
+    let depth = Box::new(Spec::Add(map, Box::new(Spec::Remap(y(), [300.0, 320.0], [0.0, 1.0]))));
+    let world = Spec::Clamp(Box::new(Spec::Add(depth, layer(2))), -1.0, 1.0);
+    for (start, step) in [(0, 1.0), (-600, -1.0)] {
+        compare::grid(
+            &world,
+            &[Axis::new(16, 0), Axis { step, ..Axis::new(400, start) }, Axis::new(16, 0)],
+            true,
+        );
+    }
+}
+
 #[test]
 fn a_layer_that_one_user_skips_reaches_the_others() {
     let [off, on] = off_and_on();

@@ -115,61 +115,77 @@ fn the_scale_factors_come_from_the_true_peaks() {
     }
 }
 
-/// `Field::range` relies on each generator's greatest slope, which no choice of gradients may pass.
-#[test]
-fn ranges_allow_for_the_steepest_possible_slopes() {
-    let allowed = |noise: Noise, dimensions: usize| {
-        let field = noise.build().unwrap();
-        let width = |side: f64| {
-            let (low, high) = crate::with_dimensions!(dimensions, D => {
-                let to = std::array::from_fn(|axis| if axis == 0 { 0.3 + side } else { 0.3 });
-                field.range([0.3; D], to).unwrap()
-            });
-            f64::from(high - low)
+/// The greatest derivative of an order, 1 or 2, along one axis that any choice of gradients gives each generator.
+fn greatest_derivatives(dimensions: usize, order: i32) -> Vec<(Noise, f64)> {
+    const STEP: f64 = 1e-4;
+    let differences = if order == 1 { [-0.5, 0.0, 0.5] } else { [1.0, -2.0, 1.0] };
+    // A corner adds its weight times its gradient's dot product with `d`. Any derivative of that
+    // is a dot product with the gradient too.
+    let greatest = |vertices: &[Vec<f64>], weight: &dyn Fn(&[f64]) -> f64, best: fn(&[f64]) -> f64| {
+        let along = |axis: usize| {
+            climb(dimensions, |p| {
+                let derivative = |vertex: &Vec<f64>| {
+                    let mut sum = [0.0; 4];
+                    for (step, factor) in [-STEP, 0.0, STEP].into_iter().zip(differences) {
+                        let mut d = from(vertex, p);
+                        d[axis] += step;
+                        let weight = weight(&d[..dimensions]) * factor / STEP.powi(order);
+                        sum = [0, 1, 2, 3].map(|i| sum[i] + d[i] * weight);
+                    }
+                    best(&sum[..dimensions])
+                };
+                vertices.iter().map(derivative).sum()
+            })
         };
-        (width(0.004) - width(0.0)) / 0.004
+        // Only in 2D do the axes differ.
+        if dimensions == 2 { along(0).max(along(1)) } else { along(0) }
     };
-    for (dimensions, perlin, simplex, radius) in PEAKS {
-        // A corner adds its weight times its gradient's dot product with `d`. The slope of that
-        // along an axis is a dot product with the gradient too.
-        let steepest =
-            |vertices: &[Vec<f64>], weight: &dyn Fn(&[f64]) -> f64, best: fn(&[f64]) -> f64, axis: usize| {
-                climb(dimensions, |p| {
-                    let slope = |vertex: &Vec<f64>| {
-                        let [before, after] = [-1e-6, 1e-6].map(|step| {
-                            let mut d = from(vertex, p);
-                            d[axis] += step;
-                            let weight = weight(&d[..dimensions]);
-                            d.map(|d| d * weight)
-                        });
-                        best(&[0, 1, 2, 3].map(|i| (after[i] - before[i]) / 2e-6)[..dimensions])
-                    };
-                    vertices.iter().map(slope).sum()
-                })
+    let ((_, perlin, simplex, radius), (_, smooth, reach)) = (PEAKS[dimensions - 2], SMOOTH[dimensions - 2]);
+    let corners = lattice(dimensions, &[0.0, 1.0]);
+    let mut found = vec![
+        (Noise::perlin(1), greatest(&corners, &faded, best_dot) / perlin),
+        (
+            Noise::simplex(1),
+            greatest(&simplex_vertices(dimensions), &|d| bump(radius, d), best_dot) / simplex,
+        ),
+        (Noise::smooth(1), greatest(&smooth_vertices(dimensions), &|d| bump(reach, d), best_dot) / smooth),
+    ];
+    // Classic noise's gradients are at most √2 long in 2D, and in 3D half of Perlin noise's.
+    let classic = Noise::classic(lanenoise::Permutation::ORIGINAL);
+    match dimensions {
+        2 => found.push((classic, greatest(&corners, &faded, |d| d[0].hypot(d[1]) * SQRT_2))),
+        3 => found.push((classic, found[0].1 * perlin / 2.0)),
+        _ => {}
+    }
+    found
+}
+
+/// How much wider the range over a line along x is than that over a point, and the rise between the line's ends.
+fn allowance(noise: &Noise, dimensions: usize, length: f64) -> [f64; 2] {
+    let field = noise.build().unwrap();
+    crate::with_dimensions!(dimensions, D => {
+        let (from, to) = ([0.3; D], std::array::from_fn(|axis| if axis == 0 { 0.3 + length } else { 0.3 }));
+        let [line, point] = [to, from].map(|to| field.range(from, to).unwrap()).map(|(low, high)| high - low);
+        [line - point, (field.at(from) - field.at(to)).abs()].map(f64::from)
+    })
+}
+
+/// `Field::range` relies on each generator's greatest slope and curvature, which no choice of gradients may pass.
+#[test]
+fn ranges_allow_for_the_greatest_possible_slopes_and_curvatures() {
+    for (dimensions, order) in (2..=4).flat_map(|dimensions| [(dimensions, 1), (dimensions, 2)]) {
+        for (noise, greatest) in greatest_derivatives(dimensions, order) {
+            // A short line is judged from its middle, and a longer one from its ends.
+            let allowed = match order {
+                1 => allowance(&noise, dimensions, 0.004)[0] / 0.004,
+                _ => {
+                    let [width, rise] = allowance(&noise, dimensions, 0.03);
+                    (width - rise) * 4.0 / (0.03 * 0.03)
+                }
             };
-        let corners = lattice(dimensions, &[0.0, 1.0]);
-        let mut found = vec![(Noise::perlin(1), steepest(&corners, &faded, best_dot, 0) / perlin)];
-        let [along_x, along_y] =
-            [0, 1].map(|axis| steepest(&simplex_vertices(dimensions), &|d| bump(radius, d), best_dot, axis));
-        found.push((Noise::simplex(1), along_x.max(along_y) / simplex));
-        let (_, smooth, radius) = SMOOTH[dimensions - 2];
-        let along = if dimensions == 2 { 1 } else { 0 };
-        found.push((
-            Noise::smooth(1),
-            steepest(&smooth_vertices(dimensions), &|d| bump(radius, d), best_dot, along) / smooth,
-        ));
-        // Classic noise's gradients are at most √2 long in 2D, and in 3D half of Perlin noise's.
-        let classic = Noise::classic(lanenoise::Permutation::ORIGINAL);
-        match dimensions {
-            2 => found.push((classic, steepest(&corners, &faded, |d| d[0].hypot(d[1]) * SQRT_2, 0))),
-            3 => found.push((classic, found[0].1 * perlin / 2.0)),
-            _ => {}
-        }
-        for (noise, slope) in found {
-            let allowed = allowed(noise.clone(), dimensions);
             assert!(
-                (slope..slope * 1.05).contains(&allowed),
-                "{noise:?} can have a slope of {slope} in {dimensions}D, and ranges allow for {allowed}"
+                (greatest..greatest * 1.05).contains(&allowed),
+                "derivative {order} of {noise:?} can be {greatest} in {dimensions}D, and ranges allow for {allowed}"
             );
         }
     }

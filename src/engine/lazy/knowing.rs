@@ -135,10 +135,13 @@ impl Lazy<'_> {
         let (state, axes) = (self.state(input), &self.arranged.hoisting.axes);
         let is_affordable = || self.round.number > Round::GLANCE || !self.role(input).needs_a_layer;
         match &self.analysis.graph.nodes[input] {
-            _ if state.is_done || axes[input] != axes[reader] && is_affordable() => Some(Task::Compute(input)),
+            _ if state.is_done || axes[input] != axes[reader] && is_affordable() => {
+                Some(Task::Compute(input))
+            }
             Node::Coordinate { .. } => Some(Task::Compute(input)),
             Node::Apply { .. } | Node::Chain { .. } if state.round != self.round.number => {
-                (self.round.number > Round::FIRST || self.role(input).has_clues).then_some(Task::Estimate(input))
+                (self.round.number > Round::FIRST || self.role(input).has_clues)
+                    .then_some(Task::Estimate(input))
             }
             _ => None,
         }

@@ -31,7 +31,9 @@ const MOST_OPEN: f32 = 0.75;
 /// On a grid, samples are packed only if the open ones lie in runs shorter than this. Otherwise the grid's own
 /// paths, and its blocks' own choices, do better.
 const LONGEST_RUN: usize = 12;
-/// After so many such masks in a row, a block looks at no more.
+/// A grid's paths gain little unless this many rows lie in a cell, and the rows are as long.
+const LEAST_SHARING: usize = 4;
+/// After so many masks in a row with long runs, a block looks at no more.
 const MOST_SMOOTH_MASKS: u32 = 3;
 
 impl Lazy<'_> {
@@ -71,10 +73,9 @@ impl Lazy<'_> {
         let [open, all] = [count, samples].map(|count| count as f32);
         let pays =
             (all - open) * self.role(operand).work > SET_UP + FOR_EACH_SAMPLE * all + FOR_EACH_PACKED * open;
-        // A line of samples has no grid path to lose.
-        let is_line = self.block.size[0] == 1 || self.block.size[0] == samples;
-        let is_scattered = is_line || count < LONGEST_RUN * runs;
-        let is_smooth = !is_line
+        let shares_little = self.shares_little(samples);
+        let is_scattered = shares_little || count < LONGEST_RUN * runs;
+        let is_smooth = !shares_little
             && count.max(samples - count) > 4 * LONGEST_RUN * runs
             && count.min(samples - count) > LONGEST_RUN * runs;
         self.smooth_masks = if is_smooth { self.smooth_masks + 1 } else { 0 };
@@ -107,6 +108,18 @@ impl Lazy<'_> {
             abandoned: walk.abandoned.len(),
         });
         Ok(Some(Task::Unpack(operand)))
+    }
+
+    /// Whether the samples at hand lose little by leaving the grid's paths: they are thin, or far apart.
+    fn shares_little(&self, samples: usize) -> bool {
+        let width = self.block.size[0];
+        let is_far_apart = |axis: usize| {
+            let list = self.block.coordinates[axis];
+            self.block.size[axis] == 1
+                || (list.get(1) - list.get(0)).abs() * LEAST_SHARING as f64
+                    >= self.arranged.choices.usual_cell
+        };
+        width.min(samples / width) < LEAST_SHARING || (1..4).all(is_far_apart)
     }
 
     /// Where a choice has no need of an operand, and the register of the mask that tells.

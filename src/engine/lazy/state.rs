@@ -320,9 +320,9 @@ impl<'a> Lazy<'a> {
 
     #[inline(always)]
     fn release_inputs(&mut self, id: Id) {
-        match self.taken(id) {
-            Some(operand) => self.release(operand),
-            None => self.analysis.inputs(id).iter().for_each(|&input| self.release(input)),
+        let taken = self.taken(id);
+        for &input in if taken.is_some() { taken.as_slice() } else { self.analysis.inputs(id) } {
+            self.release(input);
         }
     }
 

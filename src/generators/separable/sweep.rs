@@ -176,8 +176,11 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, T: TermLoop> Pass<HAS_GRADI
         let (edges, rows, out) = (sweep.edges.as_chunks::<FIELDS>().0, sweep.rows, &mut *sweep.out);
         let (vectors, height, x) =
             (width.div_ceil(L::N), height.min(BAND), (first * L::N).min(width.wrapping_sub(L::N)));
-        let len = width.wrapping_sub(x).clamp(L::N.max((K - 1) * L::N), K * L::N);
+        // Where the last vector starts in a row of the strip.
+        let tail = width.wrapping_sub(x).wrapping_sub(L::N).clamp(K.saturating_sub(2) * L::N, (K - 1) * L::N);
         let Turn { first: fresh, last } = T::TURN.unwrap_or(sweep.turn);
+        // One comparison with this spares the compiler its own two for each row.
+        let last_start = if last { out.len().checked_sub(tail + L::N).expect("it holds a row") } else { 0 };
         let [rate, to] = match sweep.term {
             Term::Value => [1.0, 0.0],
             Term::Folded { rate, to } => [rate, to],
@@ -202,7 +205,8 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, T: TermLoop> Pass<HAS_GRADI
                 let end = usize::from(end).min(height);
                 while row < end {
                     let (along, sums) = (rows.along(lanes, row), &mut sums[row]);
-                    let out = if last { &mut out[at..at + len] } else { &mut [] };
+                    assert!(!last || at <= last_start);
+                    let out = if last { &mut out[at..][..tail + L::N] } else { &mut [] };
                     for (k, (span, sum)) in spans.iter().zip(sums).enumerate() {
                         let before = if fresh { lanes.splat(-0.0) } else { lanes.load(sum) };
                         let value = match T::KIND {
@@ -221,10 +225,9 @@ impl<const HAS_GRADIENTS: bool, const FIELDS: usize, T: TermLoop> Pass<HAS_GRADI
                             }
                         };
                         match last {
-                            true => store_to::<L>(
-                                &mut out[if k == K - 1 { len - L::N } else { k * L::N }..],
-                                value,
-                            ),
+                            true => {
+                                store_to::<L>(&mut out[if k == K - 1 { tail } else { k * L::N }..], value)
+                            }
                             false => *sum = value.store(),
                         }
                     }

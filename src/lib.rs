@@ -70,6 +70,7 @@ mod operators;
 mod parallel;
 mod per_axis;
 mod planes;
+mod positional;
 mod program;
 #[cfg(feature = "serde")]
 mod recipe;

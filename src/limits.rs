@@ -3,6 +3,12 @@
 pub const MAX_OCTAVES: u32 = 64;
 /// Of control points.
 pub const MAX_CURVE_POINTS: usize = 256;
+/// Of the maps that `nearest` goes by.
+pub const MAX_MAPS: usize = 8;
+/// Of its points.
+pub const MAX_NEAREST_POINTS: usize = 10_000;
+/// Of the different noises among those.
+pub const MAX_KINDS: usize = 1000;
 pub const MAX_DEPTH: u32 = 200;
 pub const MAX_COST: u64 = 50_000;
 /// Copies of a layer at different levels of detail are one piece of work until they fade, and may then cost

@@ -1,5 +1,7 @@
 //! What a description starts from. Each generator brings its own code, and so does erosion.
 
+use std::sync::Arc;
+
 use crate::error::Error;
 use crate::lattice::permutation::Permutation;
 use crate::layers::code::{self, Code};
@@ -7,6 +9,7 @@ use crate::layers::erosion::EROSION;
 use crate::limits;
 use crate::noise::linked::Linked;
 use crate::noise::node::{Generator, Node, Noise, Placement, Shape, Step, require};
+use crate::positional::altitude::Altitude;
 use crate::settings::{Distance, Feature, Gradients};
 
 /// # Generators
@@ -114,6 +117,22 @@ impl Noise {
     pub fn coordinate(axis: usize) -> Noise {
         require(axis < 4, "the axis", axis, "0, 1, 2 or 3")
             .map_or_else(Noise::invalid, |()| Noise::leaf(Node::Coordinate(axis)))
+    }
+
+    /// The height above a sphere: the distance from the origin in x, y and z, less `radius`, which is from 0 to 1e30.
+    /// It is worked out in `f64`, so the ground of a planet as large as Earth is smooth.
+    ///
+    /// ```
+    /// use lanenoise::Noise;
+    ///
+    /// let field = Noise::altitude(6_371_000.0).build()?;
+    /// assert_eq!(field.at([0.0, 6_371_000.125, 0.0]), 0.125);
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    pub fn altitude(radius: f64) -> Noise {
+        let source = || Noise::leaf(Node::Positional(Arc::new(Altitude { radius: radius.abs() })));
+        require((0.0..=1e30).contains(&radius), "the radius", radius, "from 0 to 1e30")
+            .map_or_else(Noise::invalid, |()| source())
     }
 
     /// Picks the gradients of [`classic`](Noise::classic) noise.

@@ -51,6 +51,13 @@ fn a_formula_is_the_description_that_rust_would_write() {
         ("floor(fract(Sin(cos (x))))", x().cos().sin().fract().floor()),
         ("step(0.5, hills)", a().step(0.5)),
         ("length(x, y, z, 1)", Noise::length([x(), y(), z(), 1.0.into()])),
+        ("x + 1 < y * 2", (x() + 1.0).less_than(y() * 2.0)),
+        ("if(x>=-y, x % 3 * z, z<=1)", x().at_least(-y()).choose(x().modulo(3.0) * z(), z().at_most(1.0))),
+        ("(0 < x) * (x > y)", Noise::constant(0.0).less_than(x()) * x().greater_than(y())),
+        ("-x % 3 + mod(y, z)", (-x()).modulo(3.0) + y().modulo(z())),
+        ("mix(x, y, lerp(0, 1, z))", x().lerp(y(), Noise::constant(0.0).lerp(1.0, z()))),
+        ("atan2(exp(y), log(tan(x)))", y().exp().atan2(x().tan().log())),
+        ("sign(round(ceil(x)))", x().ceil().round().sign()),
         ("smoothstep(1, y, x)", x().smoothstep(1.0, y())),
         ("smooth_min(x, smooth_max(y, z, 1), 2)", x().smooth_min(y().smooth_max(z(), 1.0), 2.0)),
     ] {
@@ -89,14 +96,20 @@ fn a_mistake_in_a_formula_gets_its_column_and_its_cure() {
     for (text, words) in [
         ("1 + hils", "column 5: there is no layer \"hils\"; did you mean `hills`?"),
         ("Höhe_2 + sqr(x)", "column 10: there is no function `sqr`; did you mean `sqrt`?"),
-        ("lerp(x, y, z)", "did you mean `blend`?"),
+        ("ln(x)", "did you mean `log`?"),
+        ("mix(x, y)", "`mix` takes 3 operands"),
+        ("0 < x + 1 < 2", "column 11: comparisons do not chain"),
+        ("x == 2", "column 3: `==` does not work"),
+        ("x < 0 ? 1 : 2", "if(test, a, b)"),
+        ("x < 0 && y < 0", "min(a, b)"),
+        ("x ≤ 2", "write <="),
         ("2 * sin", "column 5: `sin` is a function"),
         ("hills(x, y)", "that is a layer"),
         ("sea-bed * 2", "`sea-bed` cannot be named in a formula"),
         ("", "column 1: the formula ends"),
         ("x +", "column 4: the formula ends"),
         ("x * * y", "column 5: expected a number"),
-        ("2 x", "column 3: expected + - * or /"),
+        ("2 x", "column 3: expected a sign"),
         ("2x", "column 1: `2x` is not a number"),
         ("x * 0.5f", "column 5: `0.5f` is not a number"),
         ("x * 0,5", "column 6: a comma belongs"),
@@ -112,7 +125,6 @@ fn a_mistake_in_a_formula_gets_its_column_and_its_cure() {
         ("x²", "write pow(a, b)"),
         ("x − 1", "column 3: `−` (U+2212) is a typographic dash"),
         ("x × 2", "write a product as a * b"),
-        ("x > 2", "step(edge, v)"),
         ("x +\n  y + q", "in the formula's line 2, at column 7"),
         ("x \u{1B}[2J", "control character"),
         ("out + 1", "out -> out"),
@@ -131,13 +143,14 @@ fn a_layer_may_have_the_name_of_a_function_that_came_later() {
 #[test]
 fn the_advice_for_a_missing_function_is_true() {
     type Exact = fn(f64) -> f64;
-    let cases: [(&str, Exact); 6] = [
-        ("x % 3", |a| a.rem_euclid(3.0)),
-        ("mod(x, 3)", |a| a.rem_euclid(3.0)),
-        ("ceil(x)", f64::ceil),
-        ("sign(x)", |a| if a == 0.0 { 0.0 } else { a.signum() }),
-        ("tan(x)", f64::tan),
-        ("exp(x)", f64::exp),
+    let cases: [(&str, Exact); 7] = [
+        ("log2(x)", f64::log2),
+        ("log10(x)", f64::log10),
+        ("exp2(x)", f64::exp2),
+        ("atan(x)", f64::atan),
+        ("asin(x)", f64::asin),
+        ("acos(x)", f64::acos),
+        ("trunc(x)", f64::trunc),
     ];
     for (text, exact) in cases {
         let message = formula(text).unwrap_err().to_string();
@@ -145,17 +158,15 @@ fn the_advice_for_a_missing_function_is_true() {
         let words = advice.split_inclusive(|c: char| !c.is_alphabetic());
         let filled = |word: &str| match word.trim_end_matches(|c: char| !c.is_alphabetic()) {
             "a" => word.replace('a', "x"),
-            "b" => word.replace('b', "3"),
             _ => word.into(),
         };
         let field = formula(&words.map(filled).collect::<String>()).unwrap().build().unwrap();
-        for a in (-80..80).map(|n| f64::from(n) / 2.0) {
+        for a in (-80..80).map(|n| f64::from(n) / 8.0).filter(|&a| exact(a).is_finite()) {
             let (got, want) = (f64::from(field.at([a])), exact(a));
-            assert!(got == want || want.abs() > 3.0 || want.fract() != 0.0, "{advice} at {a} is {got}");
             assert!((got - want).abs() <= 1e-5 * want.abs(), "{advice} at {a} is {got}");
         }
     }
-    for text in ["log(x)", "acos(x)", "sinh(x)", "dot(x, y)"] {
+    for text in ["tanh(x)", "sinh(x)", "dot(x, y)"] {
         assert!(!formula(text).unwrap_err().to_string().contains("did you mean"), "{text}");
     }
 }
@@ -184,6 +195,26 @@ fn a_mistake_in_one_of_the_keys_is_named() {
         layer("noise = \"cellular\", seed = 1, feature = \"edge\", distance = \"manhattan\""),
         "euclidean",
     );
+    for (keys, words) in [
+        ("from = 'hills', octaves = 3, amplitudes = [1, 2]", "a list of 3, with one for each octave"),
+        ("from = 'hills', amplitudes = [0, 0]", "all but one may be 0"),
+        ("from = 'hills', amplitudes = [0, 1], gain = 0", "leave an octave some amplitude"),
+        ("altitude = -1", "from 0 to 1e30"),
+        ("spline = { by = 'hills', points = [[1, 0], [0, 'x']] }", "rising order"),
+        ("spline = { by = 'hills', points = [[0, 'hils'], [1, 0]] }", "did you mean `hills`?"),
+        ("spline = { by = 'hills', points = [0, 1] }", "an input, a value and perhaps a slope"),
+        ("spline = { by = 'hills', points = [[0, 1]] }", "from 2 to 256"),
+        ("nearest = { by = ['x', 'y'], points = [[0, 'hills']] }", "for each map"),
+        ("nearest = { by = ['x'], points = [] }", "from 1 to 10000"),
+        ("nearest = { by = ['x'], points = [[0, 1]], blend = -1 }", "blend"),
+        ("nearest = { by = ['x'], points = [['hills', 0]] }", "expected a finite number"),
+    ] {
+        assert_mistake(layer(keys), words);
+    }
+    assert_eq!(
+        layer("from = 'hills', amplitudes = [1, 0, 2]"),
+        Ok(Noise::perlin(1).fbm(3).amplitudes([1.0, 0.0, 2.0]))
+    );
     assert_mistake(layer("noise = \"classic\", seed = 1, position = [1, 2, 3, 4]"), "1 to 3 dimensions");
 }
 
@@ -204,7 +235,7 @@ fn length_and_nesting_have_limits_that_a_small_stack_can_reach() {
 fn any_text_gives_a_mistake_or_a_field_that_comes_back() {
     let pieces = [
         "x", "hills", "Höhe_2", "1", "0", ".5", "3e38", "1e-", "pi", "+", "-", "*", "/", "(", ")", ",", " ",
-        "\n", "é", "İ", "\u{200B}", "^",
+        "\n", "é", "İ", "\u{200B}", "^", "<", "=", "%",
     ];
     let calls = [
         "sin(@)",
@@ -219,6 +250,12 @@ fn any_text_gives_a_mistake_or_a_field_that_comes_back() {
         "smooth_min(@,@,@)",
         "step(@,@)",
         "smoothstep(@,@,@)",
+        "if(@<=@,@,@)",
+        "(@>@)",
+        "@%@",
+        "mix(@,@,@)",
+        "log(exp(@))",
+        "atan2(tan(@),@)",
     ];
     let (mut random, mut read) = (Random::new(1), 0);
     for _ in 0..6000 {

@@ -183,6 +183,30 @@ fn a_world_computes_little_of_what_it_hides() {
 }
 
 #[test]
+fn splines_tables_and_tests_compute_only_the_operands_that_matter() {
+    let kinds: String = (0..12)
+        .map(|i| format!("kind{i} = {{ noise = 'simplex', seed = {i}, frequency = 0.02, octaves = 6 }}\n"))
+        .collect();
+    let points: Vec<String> = (0..12).map(|i| format!("[{i}, 'kind{i}']")).collect();
+    let tests =
+        (0..11).rev().fold("kind11".into(), |rest: String, i| format!("if(by < {i}, kind{i}, {rest})"));
+    for source in [
+        format!("spline = {{ by = 'by', points = [{}] }}", points.join(", ")),
+        format!("nearest = {{ by = ['by'], points = [{}] }}", points.join(", ")),
+        format!("nearest = {{ by = ['by'], points = [{}], blend = 0.3 }}", points.join(", ")),
+        format!("formula = '{tests}'"),
+    ] {
+        let by = "by = { noise = 'perlin', seed = 1, frequency = 0.0003, amplitude = 9, offset = 5.5 }";
+        let recipe = format!("version = 1\noutput = 'it'\n[layers]\n{by}\n{kinds}it = {{ {source} }}");
+        for (step, has_slopes) in [(1.0, false), (1.0, true), (2000.0, false)] {
+            let reports =
+                reports(&recipe, Grid::new([128, 128]).step(step), has_slopes, Kernel::available()[0]);
+            assert!(computed(&reports, "kind") < 0.3, "{source} at a step of {step}");
+        }
+    }
+}
+
+#[test]
 fn slopes_are_computed_only_for_the_layers_that_need_them() {
     let recipe = "version = 1\noutput = 'it'\n[layers]
         plain = { noise = 'perlin', seed = 1, frequency = 0.01 }

@@ -3,7 +3,7 @@
 #![cfg(feature = "serde")]
 
 use lanenoise::Noise;
-use lanenoise::vocabulary::{Argument, Formula, Key, Kind, Limits, OTHER_KEYS, Word, find, words};
+use lanenoise::vocabulary::{Argument, Key, Kind, Limits, OTHER_KEYS, Word, find, words};
 
 const HILLS: &str = "hills = { noise = 'perlin', seed = 1, frequency = 0.1 }";
 
@@ -22,7 +22,9 @@ fn base(name: &str) -> &'static str {
         "gradients" => "noise = 'classic', seed = 1",
         "feature" | "distance" | "jitter" | "lookup" => "noise = 'cellular', seed = 1",
         "damping" => "noise = 'perlin', seed = 1, octaves = 2, fractal = 'eroded'",
-        "lacunarity" | "gain" | "weighting" | "fractal" => "noise = 'perlin', seed = 1, octaves = 2",
+        "lacunarity" | "gain" | "amplitudes" | "weighting" | "fractal" => {
+            "noise = 'perlin', seed = 1, octaves = 2"
+        }
         "seed" | "table" => "noise = 'classic'",
         _ => "noise = 'perlin', seed = 1",
     }
@@ -62,18 +64,14 @@ fn every_function_takes_its_operands_in_the_order_of_its_method() {
     {
         let others = ["x", "y", "z"];
         let mut operands = others[..word.parameters.len()].to_vec();
-        let text = match word.formula {
-            None => continue,
-            Some(Formula::Sign(sign)) => format!("hills {sign} x"),
-            Some(Formula::Call { input_at }) => {
-                operands.insert(input_at, "hills");
-                format!("{}({})", word.name, operands.join(", "))
-            }
-        };
+        operands.insert(word.input_at, "hills");
+        let calls = word.called.iter().map(|name| format!("{name}({})", operands.join(", ")));
         let arguments = (0..word.parameters.len()).map(|axis| Argument::Noise(Noise::coordinate(axis)));
-        let noise = word.call(Some(hills()), arguments.collect()).unwrap();
-        assert_eq!(layer(&format!("formula = '{text}'")), noise, "{text}");
-        assert_eq!(Noise::from_recipe(noise.to_recipe().unwrap()).unwrap(), noise, "{text}");
+        for text in calls.chain(word.sign.map(|sign| format!("hills {sign} x"))) {
+            let noise = word.call(Some(hills()), arguments.clone().collect()).unwrap();
+            assert_eq!(layer(&format!("formula = '{text}'")), noise, "{text}");
+            assert_eq!(Noise::from_recipe(noise.to_recipe().unwrap()).unwrap(), noise, "{text}");
+        }
     }
     let step = find("step").unwrap().call(Some(hills()), vec![Argument::Noise(0.5.into())]);
     assert_eq!(step.unwrap(), hills().step(0.5));
@@ -118,6 +116,6 @@ fn the_librarys_manual_lists_every_method() {
         let is_listed = [format!("`{}`", word.name), format!("`Noise::{}`", word.name)]
             .iter()
             .any(|name| manual.contains(name));
-        assert!(is_listed || word.formula.is_some(), "{word:?}");
+        assert!(is_listed || word.called.contains(&word.name), "{word:?}");
     }
 }

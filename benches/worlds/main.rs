@@ -6,6 +6,7 @@
 //!
 //! With `shapes` it prints only the last table.
 
+mod choosing;
 mod shapes;
 mod steps;
 mod turns;
@@ -33,6 +34,7 @@ fn main() {
     ranges("realm", REALM);
     building();
     steps::run();
+    choosing::run();
     shapes::growth();
     shapes::beside_points();
 }

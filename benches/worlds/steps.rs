@@ -96,6 +96,15 @@ pub fn run() {
     pair(["with `tilt`", "without"], [hills.clone().tilt(), hills.clone()], &[Shape::Cube, Shape::Points(3)]);
     pair(["with `rotate`", "without"], [hills.clone().rotate(30.0), hills.clone()], &[Shape::Map]);
     pair(["with `weighting`", "without"], [hills.clone().weighting(0.5), hills], &[Shape::Map]);
+    let [x, y] = [0, 1].map(|axis| Noise::coordinate(axis) * 0.01);
+    let operand = x + y.clone() + 9.0;
+    for (name, noise) in [
+        ("`exp`", operand.clone().exp()),
+        ("`log`", operand.clone().log()),
+        ("`atan2`", operand.clone().atan2(y)),
+    ] {
+        pair([name, "`sin`"], [noise, operand.clone().sin()], &[Shape::Map]);
+    }
     let world = crate::read(crate::CONTINENTS);
     pair(["continents with `finest(32)`", "without"], [world.clone().finest(32.0), world], &[Shape::Map]);
     let recipe = |layers: &str| {

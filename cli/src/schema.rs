@@ -5,7 +5,8 @@
 
 use lanenoise::Noise;
 use lanenoise::vocabulary::{
-    Key, Kind, Limits, MAX_CURVE_POINTS, OTHER_KEYS, OtherKey, Parameter, Word, spelt_as, words,
+    Key, Kind, Limits, MAX_CURVE_POINTS, MAX_MAPS, MAX_NEAREST_POINTS, OTHER_KEYS, OtherKey, Parameter, Word,
+    spelt_as, words,
 };
 use serde_json::{Map, Value, json};
 
@@ -39,13 +40,16 @@ fn layer() -> Value {
         words().filter_map(|word| Some((word.name, word.key?, described(key(word)?, word.documentation()))));
     let keys: Vec<(&str, Key, Value)> = others.chain(own).collect();
     let names = |kind: Key| keys.iter().filter(move |key| key.1 == kind).map(|key| key.0);
-    let needs =
-        |kind: Key, owner: &'static str| names(kind).map(move |name| (name.to_string(), json!([owner])));
     let one_of = |names: &mut dyn Iterator<Item = &str>| {
         json!(names.map(|name| json!({ "required": [name] })).collect::<Vec<_>>())
     };
     let mut dependencies: Map<_, _> =
-        needs(Key::GeneratorSetting, "noise").chain(needs(Key::FractalSetting, "octaves")).collect();
+        names(Key::GeneratorSetting).map(|name| (name.to_string(), json!(["noise"]))).collect();
+    // `amplitudes` tells the number of octaves too.
+    for name in names(Key::FractalSetting) {
+        dependencies
+            .insert(name.into(), json!({ "anyOf": one_of(&mut ["octaves", "amplitudes"].into_iter()) }));
+    }
     dependencies.insert("noise".into(), json!({ "oneOf": one_of(&mut ["seed", "table"].into_iter()) }));
     json!({
         "type": "object",
@@ -127,6 +131,14 @@ fn value(kind: Kind) -> Value {
         Kind::Periods => per_axis(whole(0, u32::MAX.into())),
         Kind::Pair => list(number(Limits::Any), 2, 2),
         Kind::Points => list(value(Kind::Pair), 2, MAX_CURVE_POINTS),
+        Kind::Amplitudes => list(number(Limits::NotNegative), 1, Noise::MAX_OCTAVES as usize),
+        Kind::Width => number(Limits::NotNegative),
+        Kind::Knots => {
+            let knot = json!([number(Limits::Any), value(Kind::Operand), number(Limits::Any)]);
+            list(json!({ "type": "array", "items": knot, "minItems": 2, "maxItems": 3 }), 2, MAX_CURVE_POINTS)
+        }
+        Kind::Places => list(list(value(Kind::Operand), 2, MAX_MAPS + 1), 1, MAX_NEAREST_POINTS),
+        Kind::Maps => either(json!({ "type": "string" }), list(value(Kind::Operand), 1, MAX_MAPS)),
         Kind::Operand => json!({ "type": ["string", "number"] }),
         Kind::Operands | Kind::MoreOperands => list(value(Kind::Operand), 1, 4),
         Kind::Displacement => per_axis(value(Kind::Operand)),

@@ -1,6 +1,6 @@
 //! From Python's objects to the arguments of a word, by the kinds of its parameters.
 
-use lanenoise::vocabulary::{Argument, Kind, Parameter};
+use lanenoise::vocabulary::{Argument, Kind, MAX_CURVE_POINTS, MAX_NEAREST_POINTS, Parameter};
 use lanenoise::{Noise, Permutation};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -16,7 +16,7 @@ pub fn argument(&Parameter { name, kind, .. }: &Parameter, value: &Any) -> PyRes
         Kind::Table => table(value)?,
         Kind::Octaves => Argument::Whole(octaves(value)?.into()),
         Kind::Gain | Kind::Displacement if is_noise => Argument::Noise(operand(value)?),
-        Kind::Number(_) | Kind::Wide(_) | Kind::Gain => Argument::Number(get(value, name)?),
+        Kind::Number(_) | Kind::Wide(_) | Kind::Gain | Kind::Width => Argument::Number(get(value, name)?),
         Kind::Choice(_) => Argument::Name(get(value, name)?),
         Kind::Axis => Argument::Number(axis(value)?),
         Kind::Axes => Argument::Numbers(listed(value, name, axis)?),
@@ -28,6 +28,10 @@ pub fn argument(&Parameter { name, kind, .. }: &Parameter, value: &Any) -> PyRes
             let points = value.try_iter()?.take(1000).map(|point| get::<[f64; 2]>(&point?, "a curve point"));
             Argument::Numbers(points.collect::<PyResult<Vec<_>>>()?.concat())
         }
+        Kind::Amplitudes => Argument::Numbers(items(value, name, 100, |entry| get(entry, "an amplitude"))?),
+        Kind::Knots => Argument::Rows(items(value, name, MAX_CURVE_POINTS + 1, knot)?),
+        Kind::Places => Argument::Rows(items(value, name, MAX_NEAREST_POINTS + 1, place)?),
+        Kind::Maps => Argument::Noises(items(value, name, 100, operand)?),
         Kind::Operand => Argument::Noise(operand(value)?),
         Kind::Operands | Kind::MoreOperands | Kind::Displacement => {
             Argument::Noises(listed(value, name, operand)?)
@@ -74,6 +78,29 @@ fn listed<T>(value: &Any, name: &str, item: impl Fn(&Any) -> PyResult<T>) -> PyR
         .try_iter()
         .map_err(|_| PyTypeError::new_err(format!("{name} must be a list, with one entry for each axis")))?;
     items.take(100).map(|entry| item(&entry?)).collect()
+}
+
+/// The first items of anything that can be iterated. The library says if there are too many.
+fn items<'py, T>(value: &Any<'py>, name: &str, most: usize, item: impl Fn(&Any<'py>) -> PyResult<T>) -> PyResult<Vec<T>> {
+    let items = value.try_iter().map_err(|_| PyTypeError::new_err(format!("{name} must be a list")))?;
+    items.take(most).map(|entry| item(&entry?)).collect()
+}
+
+fn knot(row: &Any) -> PyResult<(Vec<f64>, Noise)> {
+    let row = items(row, "a spline's point", 4, |item| Ok(item.clone()))?;
+    let ([input, value] | [input, value, _]) = &row[..] else {
+        return Err(invalid("a spline's point is an input, a value and perhaps a slope"));
+    };
+    let slope = row.get(2).map_or(Ok(0.0), |slope| get(slope, "a point's slope"))?;
+    Ok((vec![get(input, "a point's input")?, slope], operand(value)?))
+}
+
+fn place(row: &Any) -> PyResult<(Vec<f64>, Noise)> {
+    let row = items(row, "a point", 100, |item| Ok(item.clone()))?;
+    let Some((last, numbers)) = row.split_last() else {
+        return Err(invalid("a point is a number for each map, and then a Noise or a number"));
+    };
+    Ok((numbers.iter().map(|number| get(number, "a point's coordinate")).collect::<PyResult<_>>()?, operand(last)?))
 }
 
 /// From an axis's name or its number.

@@ -125,6 +125,11 @@ def language_compositions(seed):
     }
 
 
+def biomes(*operands):
+    places = [(0.5, -0.25), (-0.375, 0.125), (0, 0.5), (0.125, -0.125)]
+    return [(*place, operand) for place, operand in zip(places, operands, strict=True)]
+
+
 def terrain_compositions(seed):
     a, b = Noise.perlin(seed).frequency(0.05), Noise.simplex(seed).frequency(0.031)
     return {
@@ -133,6 +138,28 @@ def terrain_compositions(seed):
         "keep-detail-own": a.fbm(3).finest(7).keep_detail().finest(30),
         "smoothstep": a.smoothstep(-0.4, 0.5),
         "smoothstep-falling": a.smoothstep(b + 1.25, -0.3),
+        "lerp": a.lerp(2, b * 3),
+        "if": a.less_than(b).choose(a, b * 3),
+        "at-most": a.at_most(b),
+        "greater-than": a.greater_than(0.1),
+        "at-least": a.at_least(b),
+        "sign": a.sign(),
+        "mod": a * 9 % (b + -2),
+        "exp": (a * 3).exp(),
+        "log": (a + 1.5).log(),
+        "ceil": (a * 3).ceil(),
+        "round": (a * 3).round(),
+        "tan": a.tan(),
+        "atan2": a.atan2(b + 1.25),
+        "altitude": Noise.altitude(20).frequency(0.5),
+        "amplitudes": a.fbm(3).amplitudes([1, 0, 3]),
+        "amplitudes-weighted": a.fbm(3).weighting(0.5).amplitudes([2, 0, 3]),
+        "spline": Noise.spline(a, [(-0.5, b), (0, 1), (0.25, a)]),
+        "spline-slopes": Noise.spline(a, [(-1, b, 2), (0, 1, -0.5), (1, a)]),
+        "nearest-numbers": Noise.nearest([a, b], biomes(3, -1, 0.5, 7)),
+        "nearest-numbers-blended": Noise.nearest([a, b], biomes(3, -1, 0.5, 7), blend=0.5),
+        "nearest": Noise.nearest([a, b], biomes(b, 2, a.fbm(3), b)),
+        "nearest-blended": Noise.nearest([a, b], biomes(b, 2, a.fbm(3), b), 0.5),
     }
 
 

@@ -2,7 +2,7 @@
 
 use crate::scope::{Scope, unwrap};
 use crate::seeds::derive;
-use crate::{Fractal, Noise, Sample, fractal, functions, moves, shaping};
+use crate::{Fractal, Noise, Sample, altitude, choosing, fractal, functions, moves, shaping};
 
 /// A generator alone is a sum of one octave.
 const ONE_OCTAVE: Fractal = Fractal { octaves: 1, lacunarity: 1.0, gain: 1.0, fold: 0, damping: None };
@@ -12,12 +12,19 @@ pub fn evaluate(noise: &Noise, position: &[f64], scope: Scope) -> Option<Sample>
     let of = |part: &Noise| evaluate(part, position, scope);
     let all = |parts: &[Noise]| parts.iter().map(of).collect::<Option<Vec<Sample>>>();
     Some(match noise {
-        Noise::Generator(_) => fractal::sum(noise, ONE_OCTAVE, position, scope)?,
-        Noise::Fractal(inner, fractal) => fractal::sum(inner, *fractal, position, scope)?,
-        Noise::Weighted(inner, fractal, 0.0, None) => fractal::sum(inner, *fractal, position, scope)?,
-        Noise::Weighted(inner, fractal, weighting, gain) => {
-            let gain = gain.as_deref().map_or(Some(shaping::flat(fractal.gain)), of)?;
-            fractal::weighted(inner, *fractal, *weighting, gain, position, scope)?
+        Noise::Generator(_) => fractal::sum(noise, ONE_OCTAVE, &[1.0], position, scope)?,
+        Noise::Fractal(_, Fractal { octaves, .. }) | Noise::Weighted(_, Fractal { octaves, .. }, ..) => {
+            octaves_of(noise, &vec![1.0; *octaves as usize], position, scope)?
+        }
+        Noise::Amplitudes(fractal, factors) => octaves_of(fractal, factors, position, scope)?,
+        Noise::Altitude(radius) => altitude::altitude(*radius, position, scope)?,
+        Noise::Spline(by, points) => {
+            let points = points.iter().map(|(input, value, slope)| Some((*input, of(value)?, *slope)));
+            choosing::spline(of(by)?, &points.collect::<Option<Vec<_>>>()?)
+        }
+        Noise::Nearest(maps, points, width) => {
+            let operands: Vec<Sample> = points.iter().map(|point| of(&point.1)).collect::<Option<_>>()?;
+            choosing::nearest(&all(maps)?, points, &operands, *width)
         }
         Noise::Constant(value) => Sample { value: *value, slope: [0.0; 4] },
         Noise::Coordinate(axis) if *axis >= position.len() => Sample::default(),
@@ -64,4 +71,20 @@ pub fn evaluate(noise: &Noise, position: &[f64], scope: Scope) -> Option<Sample>
             unreachable!("unwrapped above")
         }
     })
+}
+
+/// A fractal, with a factor for each octave's amplitude.
+fn octaves_of(noise: &Noise, factors: &[f32], position: &[f64], scope: Scope) -> Option<Sample> {
+    match noise {
+        Noise::Fractal(inner, fractal) | Noise::Weighted(inner, fractal, 0.0, None) => {
+            fractal::sum(inner, *fractal, factors, position, scope)
+        }
+        Noise::Weighted(inner, fractal, weighting, gain) => {
+            let gain = gain
+                .as_ref()
+                .map_or(Some(shaping::flat(fractal.gain)), |gain| evaluate(gain, position, scope))?;
+            fractal::weighted(inner, *fractal, factors, *weighting, gain, position, scope)
+        }
+        _ => unreachable!("only a fractal has amplitudes"),
+    }
 }

@@ -1,7 +1,7 @@
 //! What can be asked for. Each variant is one method of the library's `Noise`.
 
 /// A description of a field.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Noise {
     /// One octave of a generator, with one cell to the unit.
     Generator(Generator),
@@ -63,6 +63,14 @@ pub enum Noise {
     Finest(Box<Noise>, f64),
     /// Shields the noise from every `Finest` around it.
     KeepDetail(Box<Noise>),
+    /// A `Fractal` or a `Weighted`, with each octave's amplitude multiplied by its entry.
+    Amplitudes(Box<Noise>, Vec<f32>),
+    /// The height above a sphere of this radius.
+    Altitude(f64),
+    /// A smooth curve over the first noise. Each point is an input, a value and a slope.
+    Spline(Box<Noise>, Vec<(f32, Noise, f32)>),
+    /// The noise of the point that is nearest to some maps' values, with borders that fade over a width.
+    Nearest(Vec<Noise>, Vec<(Vec<f32>, Noise)>, f32),
 }
 
 /// A function, with its operands in the order of a formula.
@@ -92,10 +100,38 @@ pub enum Function {
     SmoothMax,
     /// `smoothstep(low, high, v)`.
     Smoothstep,
+    /// `lerp(a, b, by)`.
+    Lerp,
+    /// `if(test, yes, no)`.
+    If,
+    /// `a < b`.
+    LessThan,
+    /// `a <= b`.
+    AtMost,
+    /// `a > b`.
+    GreaterThan,
+    /// `a >= b`.
+    AtLeast,
+    /// `sign(a)`.
+    Sign,
+    /// `mod(a, b)`.
+    Mod,
+    /// `exp(a)`.
+    Exp,
+    /// `log(a)`.
+    Log,
+    /// `ceil(a)`.
+    Ceil,
+    /// `round(a)`.
+    Round,
+    /// `tan(a)`.
+    Tan,
+    /// `atan2(y, x)`.
+    Atan2,
 }
 
 /// A source of noise.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Generator {
     /// Gradient noise on the hashed lattice, from a seed.
     Perlin(u64),
@@ -118,7 +154,7 @@ pub enum Generator {
 }
 
 /// The settings of a sum of octaves.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fractal {
     /// How many octaves there are.
     pub octaves: u32,

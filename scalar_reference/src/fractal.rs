@@ -9,8 +9,8 @@ use crate::scope::{Scope, unwrap};
 use crate::shaping::{abs, add, affine, blend, flat, max, multiply, ping_pong};
 use crate::{Fractal, Generator, Noise, Sample, detail, moves};
 
-/// Each octave's scope and amplitude. The amplitudes sum to 1.
-fn octaves(fractal: Fractal, scope: Scope) -> Vec<(Scope, f32)> {
+/// Each octave's scope and amplitude, which sum to 1. An octave whose factor is 0 is left out.
+fn octaves(fractal: Fractal, factors: &[f32], scope: Scope) -> Vec<Option<(Scope, f32)>> {
     let (mut stretch, mut amplitude, mut total) = (1.0, 1.0, 0.0);
     let mut octaves = Vec::new();
     for octave in 0..fractal.octaves {
@@ -20,12 +20,16 @@ fn octaves(fractal: Fractal, scope: Scope) -> Vec<(Scope, f32)> {
             octave: scope.octave * u64::from(fractal.octaves) + u64::from(octave),
             ..scope
         };
-        octaves.push((scope, amplitude));
-        total += amplitude;
+        let factor = f64::from(factors[octave as usize]);
+        octaves.push((factor != 0.0).then_some((scope, amplitude * factor)));
+        total += amplitude * factor;
         stretch *= f64::from(fractal.lacunarity);
         amplitude *= f64::from(fractal.gain);
     }
-    octaves.into_iter().map(|(scope, amplitude)| (scope, (amplitude / total) as f32)).collect()
+    octaves
+        .into_iter()
+        .map(|octave| octave.map(|(scope, amplitude)| (scope, (amplitude / total) as f32)))
+        .collect()
 }
 
 /// One octave, which has this amplitude already, as ridges, billows or a triangle wave.
@@ -38,15 +42,21 @@ fn folded(term: Sample, fold: i8, amplitude: f32) -> Sample {
     }
 }
 
-pub fn sum(inner: &Noise, fractal: Fractal, position: &[f64], scope: Scope) -> Option<Sample> {
+pub fn sum(
+    inner: &Noise,
+    fractal: Fractal,
+    factors: &[f32],
+    position: &[f64],
+    scope: Scope,
+) -> Option<Sample> {
     if fractal.fold == 2 {
-        return weighted(inner, fractal, 0.0, flat(fractal.gain), position, scope);
+        return weighted(inner, fractal, factors, 0.0, flat(fractal.gain), position, scope);
     }
     if let (Noise::Generator(generator), _) = unwrap(inner, scope) {
-        return of_generator(inner, generator, fractal, position, scope);
+        return of_generator(inner, generator, fractal, factors, position, scope);
     }
     let mut sum = None;
-    for (scope, amplitude) in octaves(fractal, scope) {
+    for (scope, amplitude) in octaves(fractal, factors, scope).into_iter().flatten() {
         let term =
             folded(multiply(evaluate(inner, position, scope)?, flat(amplitude)), fractal.fold, amplitude);
         sum = Some(sum.map_or(term, |sum| add(sum, term)));
@@ -59,21 +69,23 @@ fn of_generator(
     inner: &Noise,
     generator: &Generator,
     fractal: Fractal,
+    factors: &[f32],
     position: &[f64],
     scope: Scope,
 ) -> Option<Sample> {
     let dimensions = position.len();
     // What fades from the octaves gives way to their mean.
     let (mut kept, mut faded) = (Vec::new(), 0.0);
-    let (tilt, mut stretch) = (moves::tilt(generator, dimensions), 1.0);
-    for (scope, amplitude) in octaves(fractal, scope) {
+    let tilt = moves::tilt(generator, dimensions);
+    let stretches = std::iter::successors(Some(1.0), |stretch| Some(stretch * f64::from(fractal.lacunarity)));
+    for (octave, stretch) in octaves(fractal, factors, scope).into_iter().zip(stretches) {
+        let Some((scope, amplitude)) = octave else { continue };
         let mut scope = unwrap(inner, scope).1;
         let presence = detail::presence(scope, dimensions);
         // The frequency comes before a tilt, and the lacunarity after it.
         if tilt.is_some() {
             scope.scale = [stretch; 4];
         }
-        stretch *= f64::from(fractal.lacunarity);
         faded += f64::from(amplitude) * f64::from(1.0 - presence);
         kept.push((scope, amplitude * presence, presence > 0.0));
     }
@@ -113,6 +125,7 @@ fn plain(generator: &Generator, octaves: &[(Scope, f32)], fold: i8, position: &[
 pub fn weighted(
     inner: &Noise,
     fractal: Fractal,
+    factors: &[f32],
     weighting: f32,
     gain: Sample,
     position: &[f64],
@@ -120,14 +133,19 @@ pub fn weighted(
 ) -> Option<Sample> {
     let (one, gain) = (flat(1.0), max(gain, flat(0.0)));
     let (mut sum, mut total): (Option<Sample>, _) = (None, one);
-    for (scope, _) in octaves(fractal, scope).into_iter().rev() {
+    for (octave, &factor) in octaves(fractal, factors, scope).into_iter().zip(factors).rev() {
+        total = multiply(total, gain);
+        let Some((scope, _)) = octave else { continue };
         let octave = whole_octave(inner, fractal.fold, position, scope)?;
-        let Some(mut finer) = sum.replace(octave) else { continue };
+        let Some(mut finer) = sum.replace(octave) else {
+            total = flat(factor);
+            continue;
+        };
         if weighting != 0.0 {
             finer = multiply(finer, blend(flat(1.0 - weighting), one, affine(octave, 0.0, 0.5, 0.5)));
         }
-        total = add(multiply(total, gain), one);
-        sum = Some(blend(finer, octave, divide(one, total)));
+        total = add(total, flat(factor));
+        sum = Some(blend(finer, octave, divide(flat(factor), total)));
     }
     sum
 }

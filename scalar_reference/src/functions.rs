@@ -3,8 +3,9 @@
 use std::array::from_fn;
 use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_E};
 
+use crate::elementary::{atan2, exp, log, mantissa_and_exponent, series};
 use crate::multiply_add::MultiplyAdd;
-use crate::shaping::{chained, flat, min, negate, saturate};
+use crate::shaping::{blend, chained, flat, min, negate, saturate};
 use crate::{Function, Sample};
 
 pub fn apply(function: Function, operands: &[Sample]) -> Sample {
@@ -24,7 +25,51 @@ pub fn apply(function: Function, operands: &[Sample]) -> Sample {
         Function::SmoothMin => smooth_min(a, b, c),
         Function::SmoothMax => negate(smooth_min(negate(a), negate(b), c)),
         Function::Smoothstep => smoothstep(a, b, c),
+        Function::Lerp => lerp(a, b, c),
+        Function::If if a.value == 0.0 => c,
+        Function::If => b,
+        Function::LessThan => flat((a.value < b.value).into()),
+        Function::AtMost => flat((a.value <= b.value).into()),
+        Function::GreaterThan => flat((a.value > b.value).into()),
+        Function::AtLeast => flat((a.value >= b.value).into()),
+        Function::Sign => flat(if a.value == 0.0 { 0.0 } else { a.value.signum() }),
+        Function::Mod => modulo(a, b),
+        Function::Exp => exp(a),
+        Function::Log => log(a),
+        Function::Ceil => flat(a.value.ceil() + 0.0),
+        Function::Round => flat(a.value.round() + 0.0),
+        Function::Tan => {
+            let tangent = sine(a.value, 0) / sine(a.value, 1);
+            chained(a, tangent, tangent.fma(tangent, 1.0))
+        }
+        Function::Atan2 => atan2(a, b),
     }
+}
+
+/// A blend, but not limited to its ends.
+fn lerp(a: Sample, b: Sample, t: Sample) -> Sample {
+    if (0.0..=1.0).contains(&t.value) {
+        return blend(a, b, t);
+    }
+    let rest = 1.0 - t.value;
+    let slope =
+        from_fn(|i| saturate(b.value - a.value).fma(t.slope[i], b.slope[i].fma(t.value, a.slope[i] * rest)));
+    Sample { value: saturate(b.value.fma(t.value, saturate(a.value * rest))), slope }
+}
+
+/// The remainder that has the divisor's sign, and is nearer to 0 than that.
+fn modulo(a: Sample, b: Sample) -> Sample {
+    if b.value == 0.0 {
+        return flat(0.0);
+    }
+    // `%` is exact, and has the dividend's sign.
+    let rest = a.value % b.value;
+    let value = match rest + if rest != 0.0 && (rest < 0.0) != (b.value < 0.0) { b.value } else { 0.0 } {
+        value if value == b.value => value.abs().next_down().copysign(value),
+        value => value,
+    };
+    let times = saturate(saturate(a.value - value) / b.value).round_ties_even();
+    Sample { value, slope: from_fn(|i| (-times).fma(b.slope[i], a.slope[i])) }
 }
 
 /// A division by either zero gives the largest number of the dividend's sign, or 0 for 0.
@@ -103,28 +148,21 @@ fn sine(x: f32, mut quarters: i64) -> f32 {
         rest -= rest.round_ties_even() + 0.0;
     }
     let r = (rest * FRAC_PI_2) as f32;
-    let series = |terms: &[f32]| terms[1..].iter().fold(terms[0], |sum, &term| sum.fma(r * r, term));
     let value = match quarters % 2 {
-        0 => series(&[1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0]).fma(r * r * r, r),
-        _ => series(&[-1.0 / 3_628_800.0, 1.0 / 40_320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0]),
+        0 => series(r * r, &[1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0]).fma(r * r * r, r),
+        _ => series(r * r, &[-1.0 / 3_628_800.0, 1.0 / 40_320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0]),
     };
     if quarters & 2 == 0 { value } else { -value }
 }
 
 /// The logarithm to base 2 of a positive number, by the series of `atanh`.
 fn log2(a: f32) -> f64 {
-    let (mut mantissa, mut exponent) = (a, 0.0);
-    while mantissa < std::f32::consts::FRAC_1_SQRT_2 {
-        (mantissa, exponent) = (mantissa * 2.0, exponent - 1.0);
-    }
-    while mantissa >= std::f32::consts::SQRT_2 {
-        (mantissa, exponent) = (mantissa * 0.5, exponent + 1.0);
-    }
+    let (mantissa, exponent) = mantissa_and_exponent(a);
     // One step of Newton's method doubles the bits of a reciprocal.
     let (m, rough) = (f64::from(mantissa), f64::from(1.0 / (mantissa + 1.0)));
     let s = (m - 1.0) * (rough * (2.0 - (m + 1.0) * rough));
     let series = (0..7).rev().fold(0.0, |sum, k| sum * (s * s) + 1.0 / f64::from(2 * k + 1));
-    exponent + s * series * (2.0 * LOG2_E)
+    f64::from(exponent) + s * series * (2.0 * LOG2_E)
 }
 
 /// `2^y`, by the series of `exp`.

@@ -12,11 +12,14 @@
 // Indexed loops over axes read like the formulas that they stand for.
 #![allow(clippy::needless_range_loop)]
 
+mod altitude;
 mod cellular;
+mod choosing;
 mod classic;
 mod compose;
 mod description;
 mod detail;
+mod elementary;
 mod fractal;
 mod functions;
 mod generate;

@@ -113,6 +113,12 @@ impl Strip {
         self.samples.len().next_multiple_of(MAX_LANES)
     }
 
+    /// The length of the rows that its samples lie in.
+    #[inline(always)]
+    pub fn width(&self, block: &Block) -> usize {
+        self.axes.of(block.size).into_iter().find(|&side| side > 1).unwrap_or(1)
+    }
+
     /// In parts of up to `most` samples.
     #[inline(always)]
     pub fn parts(&self, most: usize) -> impl Iterator<Item = Strip> + use<> {

@@ -31,6 +31,8 @@ fn read(graph: &Graph, dimensions: usize) -> Vec<Range> {
             Node::Apply { operator, operands } => {
                 operator.bounds(three(operands, Range::default(), |id| ranges[id]))
             }
+            Node::ApplyWide { rule, .. } => rule.bounds(),
+            Node::Positional { placed, .. } => placed.source.bounds(),
             Node::Chain { value, .. } => ranges[value.id()],
             Node::Axis(_)
             | Node::Move { .. }

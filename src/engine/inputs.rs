@@ -11,7 +11,7 @@ use crate::program::ids::{CoordinateId, Position, ValueId};
 use crate::program::registers::stride;
 use crate::strided::Strided;
 
-/// The most inputs that a node reads at once: a warped value and its four pushes.
+/// The most inputs that a node reads at once, unless it is a wide operator: a warped value and its four pushes.
 pub const MOST_INPUTS: usize = 5;
 
 /// The registers but for the one that is being written.

@@ -77,7 +77,7 @@ impl Extras {
             (block.into_iter().product::<usize>().next_multiple_of(MAX_LANES), variant.analysis.slopes);
         // About 8 KiB of one value, so that the few that are in use at once fit the first-level cache.
         let strip = samples.min(if slopes == 0 { 2048 } else { 512 });
-        let scratch = MOST_INPUTS * (1 + slopes).max(2) * stride(strip);
+        let scratch = MOST_INPUTS.max(variant.widest) * (1 + slopes).max(2) * stride(strip);
         Extras { strip, scratch, spare: variant.spare.floats(samples) }
     }
 

@@ -11,7 +11,7 @@ use crate::layers::range::Span;
 use crate::operators::known::Range;
 use crate::program::analysis::Analysis;
 use crate::program::graph::{Move, Node};
-use crate::program::ids::{CoordinateId, three};
+use crate::program::ids::{CoordinateId, all_of, three};
 
 /// One node's coordinates, or its values.
 #[derive(Clone, Copy, Default)]
@@ -76,6 +76,14 @@ fn read(kernel: Proof, analysis: &Analysis, spans: [Span; 4], slots: &mut Vec<Sl
             }
             Node::Apply { ref operator, ref operands } => {
                 slot.range = operator.range(three(operands, Range::point(1.0), |id| slots[id].range));
+            }
+            Node::ApplyWide { ref rule, ref operands } => {
+                slot.range =
+                    rule.range(&all_of(operands, |operand| slots[operand.id()].range)[..operands.len()]);
+            }
+            Node::Positional { ref placed, position } => {
+                slot.range =
+                    placed.source.range(from_fn(|axis| span(position[axis]).times(placed.scales[axis])));
             }
             Node::Chain { value, .. } => slot.range = slots[value.id()].range,
         }

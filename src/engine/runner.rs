@@ -12,11 +12,12 @@ use crate::layers::block_jobs::Workspace;
 use crate::layers::cells::Cells;
 use crate::layers::layer::Layer;
 use crate::layers::over_block::{Domain, LayerSum, WarpedGrid};
+use crate::operators::wide::Rows;
 use crate::planes::{Planes, View, ZEROS};
 use crate::program::analysis::Analysis;
 use crate::program::axes::Arrangement;
 use crate::program::graph::Node;
-use crate::program::ids::{Id, Position, ValueId};
+use crate::program::ids::{Id, Position, ValueId, all_of};
 
 pub struct Runner<'a> {
     pub routines: &'a dyn Routines,
@@ -93,6 +94,21 @@ impl Runner<'_> {
                 self.workspace.dimensions = layer.dimensions_for(analysis.dimensions);
                 let (workspace, out) = (&mut self.workspace, planes(&mut floats[first..]));
                 LayerRun { workspace, inputs, spare: self.spare }.fill(layer, position, out);
+            }
+            Node::ApplyWide { ref rule, ref operands } => {
+                let views = &all_of(operands, |operand| inputs.value(operand, slopes))[..operands.len()];
+                let rows = Rows { width: strip.width(block), start: strip.samples.start };
+                rule.fill(
+                    self.workspace.kernel,
+                    views,
+                    rows,
+                    self.workspace.work,
+                    &mut planes(&mut floats[first..]),
+                );
+            }
+            Node::Positional { ref placed, ref position } => {
+                let out = &mut planes(&mut floats[first..]);
+                placed.source.fill(self.workspace.kernel, &placed.scales, &inputs.position(position), out);
             }
             Node::Chain { ref chain, value, ref pushes, .. } => {
                 let (there, views) = (inputs.value(value, slopes), views(&mut inputs, pushes, slopes));
@@ -221,7 +237,7 @@ impl LayerRun<'_, '_> {
         let is_whole = position.iter().flatten().all(|it| results.places[it.id()].axes() == whole.axes);
         if is_whole && results.block.arrangement != Arrangement::Points {
             let coordinates = each!(axis in 4 => position[axis].map_or(&[][..], |it| results.list(it)));
-            let width = whole.axes.of(results.block.size).into_iter().find(|&side| side > 1).unwrap_or(1);
+            let width = whole.width(results.block);
             if sum.warped(WarpedGrid { coordinates, width, rows: whole.samples.len() / width }, &mut out) {
                 return;
             }

@@ -14,10 +14,11 @@ use crate::lanes::scalar::{OneLane, Scalar};
 use crate::layers::at_position::Sloped;
 use crate::layers::layer::Layer;
 use crate::operators::known::{Caution, Known, Range, Shortcut, Wanted};
-use crate::planes::{NAN, tidy};
+use crate::operators::wide::{MOST_OPERANDS, Rows, WideRule};
+use crate::planes::{NAN, Planes, View, cut, tidy};
 use crate::program::analysis::{Analysis, NEAR};
 use crate::program::graph::{Graph, Node};
-use crate::program::ids::{CoordinateId, Id, Position, three};
+use crate::program::ids::{CoordinateId, Id, Position, all_of, three};
 
 /// One node's result.
 #[derive(Clone, Copy, Default)]
@@ -30,14 +31,48 @@ struct Slot {
 #[derive(Default)]
 struct Scratch {
     slots: Vec<Slot>,
-    /// The results of the nodes that give points, by their ids.
-    points: Vec<[f64; 4]>,
+    rare: Rare,
     /// The nodes that wait for others, outermost first.
     open: Vec<Id>,
 }
 
+/// What only a few kinds of node need.
+#[derive(Default)]
+struct Rare {
+    /// The results of the nodes that give points, by their ids.
+    points: Vec<[f64; 4]>,
+    /// For wide operators.
+    floats: Vec<f32>,
+}
+
+impl Rare {
+    /// A wide operator has only code for vectors, so it gets the sample in every lane.
+    #[inline(never)]
+    fn apply_wide(
+        &mut self,
+        kernel: Proof,
+        rule: &dyn WideRule,
+        operands: &[Sloped],
+        slopes: usize,
+    ) -> Sloped {
+        const PLANES: usize = 5 * MAX_LANES;
+        self.floats.resize(self.floats.len().max((operands.len() + 1) * PLANES + rule.work()), 0.0);
+        let (mut floats, mut views) = (&mut self.floats[..], [View::default(); MOST_OPERANDS]);
+        for (view, operand) in views.iter_mut().zip(operands) {
+            let planes = cut(&mut floats, PLANES);
+            let numbers = [operand.value].into_iter().chain(operand.slopes);
+            planes.chunks_mut(MAX_LANES).zip(numbers).for_each(|(plane, number)| plane.fill(number));
+            *view = View::strided(planes, MAX_LANES);
+        }
+        let mut out = Planes::cut(&mut floats, 1 + slopes, MAX_LANES);
+        rule.fill(kernel, &views[..operands.len()], Rows { width: 1, start: 0 }, floats, &mut out);
+        let [value, slopes @ ..] = out.slices.map(|plane| plane.first().copied().unwrap_or(0.0));
+        Sloped { value, slopes }
+    }
+}
+
 thread_local! {
-    static SCRATCH: RefCell<Scratch> = const { RefCell::new(Scratch { slots: Vec::new(), points: Vec::new(), open: Vec::new() }) };
+    static SCRATCH: RefCell<Scratch> = const { RefCell::new(Scratch { slots: Vec::new(), rare: Rare { points: Vec::new(), floats: Vec::new() }, open: Vec::new() }) };
 }
 
 /// A position with zeros for the axes that it lacks.
@@ -88,8 +123,8 @@ pub fn faults(call: &Call, position: [f64; 4], mark: &mut dyn FnMut(usize)) {
         return;
     }
     let (graph, dimensions) = (call.program.faults(call.dimensions), call.dimensions.max(2));
-    with_local(&SCRATCH, |Scratch { slots, points, .. }| {
-        Computer { lane: Scalar, kernel: call.kernel, dimensions, position, points }
+    with_local(&SCRATCH, |Scratch { slots, rare, .. }| {
+        Computer { lane: Scalar, kernel: call.kernel, dimensions, position, rare }
             .all_that_is_sound(graph, slots);
         let unsound = graph.outputs.iter().enumerate().filter(|(_, output)| !slots[output.id()].is_done);
         unsound.for_each(|(number, _)| mark(number));
@@ -107,9 +142,9 @@ struct Attempt<'a> {
 impl Attempt<'_> {
     /// False if an output is a zero whose sign may be wrong.
     fn run<S: OneLane>(self, lane: S) -> bool {
-        let Attempt { kernel, analysis, position, caution, scratch: Scratch { slots, points, open } } = self;
+        let Attempt { kernel, analysis, position, caution, scratch: Scratch { slots, rare, open } } = self;
         let Analysis { graph, dimensions, facts, .. } = analysis;
-        let mut computer = Computer { lane, kernel, dimensions: *dimensions, position, points };
+        let mut computer = Computer { lane, kernel, dimensions: *dimensions, position, rare };
         slots.clear();
         slots.resize(graph.nodes.len(), Slot::default());
         open.extend(graph.outputs.iter().map(|output| output.id()));
@@ -182,6 +217,9 @@ impl Computer<'_, Scalar> {
                     Node::NearestPoint { cells, position } => {
                         (0..4).all(|axis| fits(position[axis], cells.frequency(axis)))
                     }
+                    Node::Positional { placed, position } => {
+                        (0..4).all(|axis| fits(position[axis], placed.scales[axis]))
+                    }
                     _ => true,
                 };
             let slot = if is_sound { self.compute_apart(id, node, 0, slots) } else { Slot::default() };
@@ -208,7 +246,7 @@ struct Computer<'a, S> {
     /// The caller's.
     dimensions: usize,
     position: [f64; 4],
-    points: &'a mut Vec<[f64; 4]>,
+    rare: &'a mut Rare,
 }
 
 impl<S: OneLane> Computer<'_, S> {
@@ -237,10 +275,10 @@ impl<S: OneLane> Computer<'_, S> {
             }
             Node::NearestPoint { ref cells, ref position } => {
                 let position = &coordinates(position)[..cells.dimensions.unwrap_or(self.dimensions)];
-                self.points.resize(self.points.len().max(id + 1), [0.0; 4]);
-                self.points[id] = cells.nearest_point(self.kernel, position);
+                self.rare.points.resize(self.rare.points.len().max(id + 1), [0.0; 4]);
+                self.rare.points[id] = cells.nearest_point(self.kernel, position);
             }
-            Node::PointAxis { point, axis } => slot.coordinate = self.points[point.id()][axis],
+            Node::PointAxis { point, axis } => slot.coordinate = self.rare.points[point.id()][axis],
             Node::Constant(value) => slot.sloped.value = value,
             Node::Coordinate { of, axis, scale, .. } => {
                 slot.sloped.value = positions::coordinate(lane, lane.double(coordinate(Some(of))), scale);
@@ -263,6 +301,14 @@ impl<S: OneLane> Computer<'_, S> {
                     let of_operands = each!(i in 3 => &operands[i].slopes);
                     operator.slopes_at(self.kernel, values, of_operands, &mut slot.sloped.slopes[..slopes]);
                 }
+            }
+            Node::ApplyWide { ref rule, ref operands } => {
+                let operands = &all_of(operands, |operand| slots[operand.id()].sloped)[..operands.len()];
+                slot.sloped = self.rare.apply_wide(self.kernel, &**rule, operands, slopes);
+            }
+            Node::Positional { ref placed, ref position } => {
+                let sloped = placed.source.at(&placed.scales, coordinates(position));
+                slot.sloped = if slopes > 0 { sloped } else { Sloped::flat(sloped.value) };
             }
             Node::Chain { ref chain, value, ref pushes, .. } => {
                 let there = slots[value.id()].sloped;

@@ -157,6 +157,7 @@ impl Double<V3> for D {
         fn exact_mul_sub(self, a: D, b: D) -> D {
             D(self.2.fma._mm256_fmsub_pd(self.0, a.0, b.0), self.2.fma._mm256_fmsub_pd(self.1, a.1, b.1), self.2)
         }
+        fn sqrt(self) -> D { D(self.2.avx._mm256_sqrt_pd(self.0), self.2.avx._mm256_sqrt_pd(self.1), self.2) }
         fn narrow(self) -> F {
             let avx = self.2.avx;
             F(avx._mm256_set_m128(avx._mm256_cvtpd_ps(self.1), avx._mm256_cvtpd_ps(self.0)), self.2)

@@ -153,6 +153,7 @@ impl Double<V4> for D {
         fn exact_mul_sub(self, a: D, b: D) -> D {
             D(self.2.avx512f._mm512_fmsub_pd(self.0, a.0, b.0), self.2.avx512f._mm512_fmsub_pd(self.1, a.1, b.1), self.2)
         }
+        fn sqrt(self) -> D { D(self.2.avx512f._mm512_sqrt_pd(self.0), self.2.avx512f._mm512_sqrt_pd(self.1), self.2) }
         fn narrow(self) -> F {
             let f = self.2.avx512f;
             let low = f._mm512_castps256_ps512(f._mm512_cvtpd_ps(self.0));

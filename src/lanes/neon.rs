@@ -178,6 +178,7 @@ operators! { <const R> D<R>, |a, b|
 
 impl<const R: usize, const N: usize> Double<Registers<R, N>> for D<R> {
     inlined! {
+        fn sqrt(self) -> Self { D(each!(i in R => each!(half in 2 => self.1.neon.vsqrtq_f64(self.0[i][half]))), self.1) }
         fn narrow(self) -> F<R> {
             let neon = self.1.neon;
             F(each!(i in R => neon.vcvt_high_f32_f64(neon.vcvt_f32_f64(self.0[i][0]), self.0[i][1])), self.1)

@@ -122,6 +122,7 @@ impl Word<Portable> for u32x8 {
 
 impl Double<Portable> for f64x8 {
     inlined! {
+        fn sqrt(self) -> Self { f64x8::sqrt(self) }
         fn narrow(self) -> f32x8 { multiply_add::narrow(self) }
         fn low(self) -> u32x8 { u32x8::from_array(self.to_array().map(|lane| lane.to_bits() as u32)) }
         fn high(self) -> u32x8 { u32x8::from_array(self.to_array().map(|lane| (lane.to_bits() >> 32) as u32)) }

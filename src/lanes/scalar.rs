@@ -162,6 +162,7 @@ operators! { D, |a, b|
 
 impl<S: OneLane> Double<S> for D {
     inlined! {
+        fn sqrt(self) -> D { D(self.0.sqrt()) }
         fn narrow(self) -> f32 { self.0 as f32 }
         fn low(self) -> U { Wrapping(self.0.to_bits() as u32) }
         fn high(self) -> U { Wrapping((self.0.to_bits() >> 32) as u32) }

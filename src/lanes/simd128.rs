@@ -208,6 +208,7 @@ operators! { D, |a, b|
 
 impl<V: Level> Double<Simd128<V>> for D {
     inlined! {
+        fn sqrt(self) -> D { D(f64x2_sqrt(self.0), f64x2_sqrt(self.1)) }
         fn narrow(self) -> F { F(narrow(self)) }
         fn low(self) -> U { U(u32x4_shuffle::<0, 2, 4, 6>(self.0, self.1)) }
         fn high(self) -> U { U(u32x4_shuffle::<1, 3, 5, 7>(self.0, self.1)) }

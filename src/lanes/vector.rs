@@ -148,6 +148,7 @@ pub trait Double<L: Lanes>:
     fn exact_mul_sub(self, a: Self, b: Self) -> Self {
         self * a - b
     }
+    fn sqrt(self) -> Self;
     fn narrow(self) -> L::F;
     /// The low 32 bits of each lane.
     fn low(self) -> L::U;

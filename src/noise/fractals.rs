@@ -1,5 +1,7 @@
 //! The steps that sum octaves.
 
+use std::sync::Arc;
+
 use super::node::{Fractal, Node, Noise, Shape, Step, require};
 use crate::error::Error;
 
@@ -63,6 +65,33 @@ impl Noise {
     pub fn weighting(self, weighting: f32) -> Noise {
         let check = require((0.0..=1.0).contains(&weighting), "weighting", weighting, "from 0 to 1");
         self.amend_fractal("weighting", check, |fractal| fractal.weighting = weighting.abs())
+    }
+
+    /// Multiplies each of the last fractal's octaves by its entry, the coarsest first. That comes on top of the gain,
+    /// and the amplitudes are then scaled to sum to 1 again. An octave whose entry is 0 is left out.
+    ///
+    /// ```
+    /// use lanenoise::Noise;
+    ///
+    /// let land = Noise::perlin(1).frequency(1.0 / 512.0).fbm(5).amplitudes([1.0, 1.0, 2.0, 0.0, 1.0]);
+    /// assert_eq!(land.build()?.bounds(2)?, (-1.0, 1.0));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    pub fn amplitudes(self, amplitudes: impl IntoIterator<Item = f32>) -> Noise {
+        let all: Arc<[f32]> = amplitudes.into_iter().take(100).map(|amplitude| amplitude + 0.0).collect();
+        let is_valid =
+            all.iter().all(|it| *it == 0.0 || (1e-30..=1e30).contains(it)) && all.iter().any(|it| *it > 0.0);
+        let mut check = require(
+            is_valid,
+            "amplitudes",
+            &all,
+            "numbers from 1e-30 to 1e30, of which all but one may be 0",
+        );
+        if let Node::Step(_, Step::Fractal(Fractal { octaves, .. })) = self.core() {
+            let expected = format!("a list of {octaves}, with one for each octave");
+            check = check.and(require(all.len() == *octaves as usize, "amplitudes", &all, &expected));
+        }
+        self.amend_fractal("amplitudes", check, |fractal| fractal.amplitudes = Some(all.clone()))
     }
 
     /// A level of detail. Each octave fades to its mean as its wavelength falls from twice `wavelength`

@@ -4,37 +4,79 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::operators::operator::Operator;
+use crate::operators::wide::WideRule;
+
+/// The most settings that are printed. A curve has no more.
+const MAX_PRINTED: usize = 512;
 
 #[derive(Clone)]
 pub struct Function {
     /// That of its word in the vocabulary.
     pub name: &'static str,
-    /// The numbers that its method was given, in order. Its operators follow from these and the name.
+    /// The numbers that its method was given, in order. Its terms follow from these and the name.
     pub settings: Arc<[f32]>,
-    first: Operator,
-    /// For more operands than one operator takes. It gets the first one's result, and the rest.
-    second: Option<Operator>,
+    /// Most functions have one. The last gives the result.
+    pub terms: Arc<[Term]>,
+}
+
+/// One operator within a function.
+#[derive(Clone)]
+pub enum Term {
+    Apply(Operator, Vec<Input>),
+    ApplyWide(Arc<dyn WideRule>, Vec<Input>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Input {
+    /// One of the function's own.
+    Operand(usize),
+    /// The result of an earlier term.
+    Term(usize),
+    Constant(f32),
+}
+
+/// A function's terms so far.
+#[derive(Default)]
+pub struct Terms(Vec<Term>);
+
+impl Terms {
+    pub fn apply(&mut self, operator: impl Into<Operator>, inputs: &[Input]) -> Input {
+        self.push(Term::Apply(operator.into(), inputs.into()))
+    }
+
+    pub fn apply_wide(&mut self, rule: impl WideRule + 'static, inputs: &[Input]) -> Input {
+        self.push(Term::ApplyWide(Arc::new(rule), inputs.into()))
+    }
+
+    fn push(&mut self, term: Term) -> Input {
+        self.0.push(term);
+        Input::Term(self.0.len() - 1)
+    }
+
+    pub fn finish(self, name: &'static str) -> Function {
+        Function { name, settings: Arc::default(), terms: self.0.into() }
+    }
 }
 
 impl Function {
+    /// One operator, on the function's operands.
     pub fn new(name: &'static str, operator: impl Into<Operator>) -> Function {
-        Function { name, settings: Arc::default(), first: operator.into(), second: None }
+        let operator: Operator = operator.into();
+        let inputs = (0..operator.operand_count()).map(Input::Operand).collect();
+        Terms(vec![Term::Apply(operator, inputs)]).finish(name)
     }
 
     pub fn with_settings(self, settings: &[f32]) -> Function {
         Function { settings: settings.into(), ..self }
     }
 
-    pub fn followed_by(self, second: impl Into<Operator>) -> Function {
-        Function { second: Some(second.into()), ..self }
-    }
-
-    pub fn operators(&self) -> impl Iterator<Item = &Operator> {
-        std::iter::once(&self.first).chain(&self.second)
-    }
-
     pub fn cost(&self) -> u64 {
-        self.first.cost() as u64
+        let cost = |term: &Term| match term {
+            Term::Apply(operator, _) => operator.cost() as u64,
+            Term::ApplyWide(rule, _) => rule.cost() as u64,
+        };
+        // The length of four has two terms, and stored recipes may rely on its counting as one.
+        if self.name == "length" { 1 } else { self.terms.iter().map(cost).sum() }
     }
 }
 
@@ -46,7 +88,10 @@ impl PartialEq for Function {
 
 impl fmt::Debug for Function {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(self.name)?;
-        if self.settings.is_empty() { Ok(()) } else { write!(f, "{:?}", self.settings) }
+        match self.settings.len() {
+            0 => f.write_str(self.name),
+            1..=MAX_PRINTED => write!(f, "{}{:?}", self.name, self.settings),
+            _ => write!(f, "{}{:?}…", self.name, &self.settings[..MAX_PRINTED]),
+        }
     }
 }

@@ -3,7 +3,9 @@
 mod fractals;
 pub mod function;
 pub mod linked;
+pub mod nearest;
 pub mod node;
 mod position;
+mod spline;
 mod values;
 mod walks;

@@ -9,6 +9,7 @@ use crate::lattice::permutation::Permutation;
 use crate::layers::code::Code;
 use crate::layers::erosion::Eroder;
 use crate::limits::MAX_DEPTH;
+use crate::positional::source::Positional;
 use crate::settings::{Distance, Feature, Gradients};
 
 /// The description of a field: plain data, cheap to clone.
@@ -44,6 +45,7 @@ pub enum Node {
     Generator(Generator, Placement, Linked<Code>),
     Constant(f32),
     Coordinate(usize),
+    Positional(Arc<dyn Positional>),
     Step(Noise, Step),
 }
 
@@ -122,6 +124,8 @@ pub struct Fractal {
     /// It takes the place of `gain`.
     pub gain_from: Option<Noise>,
     pub weighting: f32,
+    /// What each octave's amplitude is multiplied by. If there are none, that is 1.
+    pub amplitudes: Option<Arc<[f32]>>,
 }
 
 impl Fractal {
@@ -133,7 +137,12 @@ impl Fractal {
         gain: 0.5,
         gain_from: None,
         weighting: 0.0,
+        amplitudes: None,
     };
+
+    pub fn factor(&self, octave: usize) -> f32 {
+        self.amplitudes.as_ref().map_or(1.0, |amplitudes| amplitudes[octave])
+    }
 
     /// Whether its octaves are made at amplitude 1 and then blended, and not summed.
     pub fn is_blended(&self) -> bool {
@@ -181,7 +190,7 @@ impl Step {
             Step::WarpAxes { strength, .. } => Step::WarpAxes { by: Vec::new(), strength },
             Step::Position(_) => Step::Position(Vec::new()),
             Step::Apply(ref function, _) => Step::Apply(function.clone(), Vec::new()),
-            Step::Fractal(ref fractal) => Step::Fractal(Fractal { gain_from: None, ..*fractal }),
+            Step::Fractal(ref fractal) => Step::Fractal(Fractal { gain_from: None, ..fractal.clone() }),
             _ => self.clone(),
         }
     }

@@ -3,7 +3,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::function::Function;
+use super::function::{Function, Input, Terms};
 use super::node::{Noise, Step, require};
 use crate::error::Error;
 use crate::limits::MAX_CURVE_POINTS;
@@ -29,7 +29,7 @@ impl Noise {
     pub fn clamp(self, low: f32, high: f32) -> Noise {
         let valid = low.is_finite() && high.is_finite() && low <= high;
         let check = require(valid, "clamp", [low, high], "two finite numbers, the lower first");
-        self.apply_if(check, || Function::new("clamp", Clamp { low, high }).with_settings(&[low, high]))
+        self.apply_if(check, || Function::new("clamp", Clamp { low, high }).with_settings(&[low, high]), [])
     }
 
     /// Maps the range `from` linearly onto `to`. Values outside `from` land outside `to`.
@@ -38,7 +38,7 @@ impl Noise {
         let affine = Affine { from: from[0], rate: (width(to) / width(from)) as f32, to: to[0] };
         let valid = from.iter().chain(&to).all(|x| x.is_finite()) && affine.rate.is_finite();
         let check = require(valid, "remap", [from, to], "two finite ranges, the first of them not empty");
-        self.apply_if(check, || Function::new("remap", affine).with_settings([from, to].as_flattened()))
+        self.apply_if(check, || Function::new("remap", affine).with_settings([from, to].as_flattened()), [])
     }
 
     /// Maps the value through a smooth curve with 2 to 256 `[input, output]` control points, in
@@ -53,24 +53,12 @@ impl Noise {
     /// ```
     pub fn curve(self, points: impl IntoIterator<Item = [f32; 2]>) -> Noise {
         let points: Vec<[f32; 2]> = points.into_iter().take(MAX_CURVE_POINTS + 1).collect();
-        // Within these limits no coefficient of the curve overflows.
-        let tame = |pair: &&[[f32; 2]]| {
-            pair.as_flattened().iter().all(|x| x.abs() <= 1e30) && pair[1][0] - pair[0][0] >= 1e-30
-        };
-        let check = match points.windows(2).find(|pair| !tame(pair)) {
-            Some(pair) => {
-                require(false, "a stretch of the curve", pair, "in rising order of input, and within ±1e30")
-            }
-            None => require(
-                (2..=MAX_CURVE_POINTS).contains(&points.len()),
-                "the number of curve points",
-                points.len(),
-                "from 2 to 256",
-            ),
-        };
-        self.apply_if(check, || {
-            Function::new("curve", Curve::new(&points)).with_settings(points.as_flattened())
-        })
+        let check = check_knots(&points, ["a stretch of the curve", "the number of curve points"], |_| true);
+        self.apply_if(
+            check,
+            || Function::new("curve", Curve::new(&points)).with_settings(points.as_flattened()),
+            [],
+        )
     }
 
     /// Flattens the value into terraces at every multiple of `height`.
@@ -81,9 +69,11 @@ impl Noise {
             require(height.is_normal() && height > 0.0, "a terrace's height", height, "finite and above 0")
                 .and(require((0.0..=1.0).contains(&ramp), "a terrace's ramp", ramp, "from 0 to 1"));
         let ramp = ramp.abs();
-        self.apply_if(check, || {
-            Function::new("terrace", Terrace::new(height, ramp)).with_settings(&[height, ramp])
-        })
+        self.apply_if(
+            check,
+            || Function::new("terrace", Terrace::new(height, ramp)).with_settings(&[height, ramp]),
+            [],
+        )
     }
 
     /// The length of the vector that has these 2 to 4 components.
@@ -97,7 +87,12 @@ impl Noise {
         let function = match count {
             2 => Function::new("length", Length::<2>),
             3 => Function::new("length", Length::<3>),
-            _ => Function::new("length", Length::<3>).followed_by(Length::<2>),
+            _ => {
+                let mut terms = Terms::default();
+                let of_three = terms.apply(Length::<3>, &[0, 1, 2].map(Input::Operand));
+                terms.apply(Length::<2>, &[of_three, Input::Operand(3)]);
+                terms.finish("length")
+            }
         };
         first.unwrap_or(Noise::constant(0.0)).then(check, Step::Apply(function, others))
     }
@@ -107,12 +102,37 @@ impl Noise {
         self.then(Ok(()), Step::Apply(function, others.into_iter().collect()))
     }
 
-    /// A function of this noise alone, which is made only if its settings have passed their check.
-    fn apply_if(self, check: Result<(), Error>, function: impl FnOnce() -> Function) -> Noise {
+    /// The same for a function that is made only if its settings have passed their check.
+    pub(super) fn apply_if(
+        self,
+        check: Result<(), Error>,
+        function: impl FnOnce() -> Function,
+        others: impl IntoIterator<Item = Noise>,
+    ) -> Noise {
         match check {
-            Ok(()) => self.apply(function(), []),
+            Ok(()) => self.apply(function(), others),
             Err(_) if self.error().is_some() => self,
             Err(error) => Noise::invalid(error),
+        }
+    }
+}
+
+/// Checks the points of a curve or a spline. `names` are those of two neighbours and of the points' number.
+pub(super) fn check_knots(
+    knots: &[[f32; 2]],
+    names: [&'static str; 2],
+    is_modest: fn(&[[f32; 2]]) -> bool,
+) -> Result<(), Error> {
+    // Within these limits no coefficient overflows.
+    let tame = |pair: &&[[f32; 2]]| {
+        pair.as_flattened().iter().all(|x| x.abs() <= 1e30)
+            && pair[1][0] - pair[0][0] >= 1e-30
+            && is_modest(pair)
+    };
+    match knots.windows(2).find(|pair| !tame(pair)) {
+        Some(pair) => require(false, names[0], pair, "in rising order of input, and within ±1e30"),
+        None => {
+            require((2..=MAX_CURVE_POINTS).contains(&knots.len()), names[1], knots.len(), "from 2 to 256")
         }
     }
 }

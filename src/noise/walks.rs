@@ -45,6 +45,7 @@ fn alike(a: &Node, b: &Node) -> bool {
         (Node::Generator(a, place, _), Node::Generator(b, other, _)) => a == b && place == other,
         (Node::Constant(a), Node::Constant(b)) => a == b,
         (Node::Coordinate(a), Node::Coordinate(b)) => a == b,
+        (Node::Positional(a), Node::Positional(b)) => a.identity() == b.identity(),
         (Node::Step(_, a), Node::Step(_, b)) => {
             a.alone() == b.alone() && a.operands().len() == b.operands().len()
         }
@@ -102,6 +103,7 @@ impl fmt::Debug for Noise {
                         .map(|(&is_set, name)| if is_set { name } else { "" });
                     vec![Text(format!("{generator:?}{stagger}{tilt}"))]
                 }
+                Node::Positional(source) => vec![Text(format!("{source:?}"))],
                 node => vec![Text(format!("{node:?}"))],
             };
             pieces.extend(parts.into_iter().rev());

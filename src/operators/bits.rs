@@ -26,6 +26,12 @@ impl Bits for u32 {
     }
 }
 
+impl Bits for bool {
+    fn push_bits(&self, to: &mut Vec<u32>) {
+        to.push((*self).into());
+    }
+}
+
 impl Bits for f32 {
     fn push_bits(&self, to: &mut Vec<u32>) {
         to.push(self.to_bits());

@@ -100,7 +100,7 @@ impl Rule for Max {
     }
 }
 
-fn either_is_level([a, b, _]: [Outline; 3]) -> bool {
+pub fn either_is_level([a, b, _]: [Outline; 3]) -> bool {
     [a, b].iter().any(|operand| operand.has_plateaus || operand.sources == 0)
 }
 

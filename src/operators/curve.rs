@@ -1,4 +1,4 @@
-//! A monotone cubic curve through control points.
+//! A curve of cubic pieces, between control points.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ struct Piece {
     per_width: f32,
     /// The cubic in `t`, which runs from 0 to 1; the constant term first.
     terms: [f32; 4],
-    /// The outputs at its ends, the lower first.
+    /// Its outputs are kept within these.
     range: [f32; 2],
 }
 
@@ -39,9 +39,11 @@ struct Ends {
 #[derive(Clone)]
 pub struct Curve {
     pieces: Arc<[Piece]>,
+    /// Whether each piece only rises or only falls.
+    is_monotone: bool,
 }
 
-bits!(Curve { pieces });
+bits!(Curve { pieces, is_monotone });
 
 impl Curve {
     /// The tangent at a point is the harmonic mean of the chords on either side, or level at a turn
@@ -58,13 +60,7 @@ impl Curve {
                 *tangent = 2.0 * before * after / (before + after);
             }
         }
-        let level = |start: f32, output: f32| Piece {
-            start,
-            per_width: 0.0,
-            terms: [output, 0.0, 0.0, 0.0],
-            range: [output; 2],
-        };
-        let mut pieces = vec![level(f32::MIN, points[0][1])];
+        let mut pieces = vec![Piece::level(f32::MIN, points[0][1])];
         for (i, [width, rise]) in spans.into_iter().enumerate() {
             let ([start, first], [_, last]) = (points[i], points[i + 1]);
             let (m0, m1) = (tangents[i] * width, tangents[i + 1] * width);
@@ -76,8 +72,24 @@ impl Curve {
             });
         }
         let [start, output] = points[points.len() - 1];
-        pieces.push(level(start, output));
-        Curve { pieces: pieces.into() }
+        pieces.push(Piece::level(start, output));
+        Curve { pieces: pieces.into(), is_monotone: true }
+    }
+
+    /// The curve that is 0 at each knot's input, and has the knot's slope there.
+    pub fn of_slopes(knots: &[[f32; 2]]) -> Curve {
+        let piece = |pair: &[[f32; 2]]| {
+            let width = f64::from(pair[1][0]) - f64::from(pair[0][0]);
+            let [m0, m1] = [0, 1].map(|i| f64::from(pair[i][1]) * width + 0.0);
+            // Either end's part in it, such as `t(1 - t)²`, peaks at 4/27.
+            let range =
+                [m0.min(0.0) - m1.max(0.0), m0.max(0.0) - m1.min(0.0)].map(|end| (end * (4.0 / 27.0)) as f32);
+            let terms = [0.0, m0, -2.0 * m0 - m1, m0 + m1].map(|term| term as f32);
+            Piece { start: pair[0][0], per_width: (1.0 / width) as f32, terms, range }
+        };
+        let [before, after] = [f32::MIN, knots[knots.len() - 1][0]].map(|start| [Piece::level(start, 0.0)]);
+        let pieces = before.into_iter().chain(knots.windows(2).map(piece)).chain(after);
+        Curve { pieces: pieces.collect(), is_monotone: false }
     }
 
     /// The number of the piece that `x` lies on.
@@ -122,6 +134,10 @@ impl Curve {
 }
 
 impl Piece {
+    fn level(start: f32, output: f32) -> Piece {
+        Piece { start, per_width: 0.0, terms: [output, 0.0, 0.0, 0.0], range: [output; 2] }
+    }
+
     #[inline(always)]
     fn both<L: Lanes>(&self, lanes: L, x: L::F) -> [L::F; 2] {
         let t = (x - lanes.splat(self.start)) * lanes.splat(self.per_width);
@@ -251,8 +267,11 @@ impl Rule for Curve {
         Range::hull(self.touched(a).iter().flat_map(|piece| piece.range))
     }
 
-    /// Each piece is monotone but for rounding, so the extremes are at the ends and the points between.
-    fn range(&self, [a, ..]: [Range; 3]) -> Range {
+    /// Where each piece is monotone but for rounding, the extremes are at the ends and the points between.
+    fn range(&self, operands @ [a, ..]: [Range; 3]) -> Range {
+        if !self.is_monotone {
+            return self.bounds(operands);
+        }
         let pieces = self.touched(a);
         let ends = |(index, piece): (usize, &Piece)| {
             let end = pieces.get(index + 1).map_or(a.high, |next| next.start);

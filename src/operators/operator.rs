@@ -22,6 +22,13 @@ pub struct Operator(Arc<dyn AnyRule>);
 #[derive(PartialEq, Eq, Hash)]
 pub struct Identity(TypeId, Vec<u32>);
 
+impl Identity {
+    /// That of a `T` whose settings have these bits.
+    pub fn of<T: 'static>(bits: Vec<u32>) -> Identity {
+        Identity(TypeId::of::<T>(), bits)
+    }
+}
+
 /// What the compiler and its readers ask of an operator. Unless it says otherwise, each is the [`Rule`] method
 /// of its name.
 pub trait AnyRule: Any + Debug + Send + Sync + RefUnwindSafe {
@@ -88,7 +95,7 @@ impl<R: Rule> AnyRule for R {
     fn identity(&self) -> Identity {
         let mut bits = Vec::new();
         self.push_bits(&mut bits);
-        Identity(TypeId::of::<R>(), bits)
+        Identity::of::<R>(bits)
     }
 
     fn cost(&self) -> usize {

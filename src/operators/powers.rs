@@ -77,16 +77,21 @@ impl Rule for Square {
     }
 }
 
+/// A magnitude as a number from √½ to √2, where the series of logarithms are shortest, times a power of two.
+#[inline(always)]
+pub fn mantissa_and_exponent<L: Lanes>(lanes: L, a: L::F) -> (L::F, L::F) {
+    let is_tiny = a.abs().lt(lanes.splat(f32::MIN_POSITIVE));
+    let bits = is_tiny.select(a * lanes.splat((1 << 24) as f32), a).abs().bits();
+    let exponent = (bits + lanes.word(1f32.to_bits() - FRAC_1_SQRT_2.to_bits())).shr(23);
+    let mantissa = (bits - exponent.shl(23) + lanes.word(1f32.to_bits())).as_float();
+    (mantissa, exponent.signed_to_float() - is_tiny.select(lanes.splat(151.0), lanes.splat(127.0)))
+}
+
 /// The logarithm to base 2 of a magnitude. That of 0 is some number.
 #[inline(always)]
 fn log2<L: Lanes>(lanes: L, a: L::F) -> L::D {
     helper!(lanes, {
-        let is_tiny = a.abs().lt(lanes.splat(f32::MIN_POSITIVE));
-        let bits = is_tiny.select(a * lanes.splat((1 << 24) as f32), a).abs().bits();
-        // The mantissa is taken from √½ to √2, where the series is shortest.
-        let exponent = (bits + lanes.word(1f32.to_bits() - FRAC_1_SQRT_2.to_bits())).shr(23);
-        let mantissa = (bits - exponent.shl(23) + lanes.word(1f32.to_bits())).as_float();
-        let exponent = exponent.signed_to_float() - is_tiny.select(lanes.splat(151.0), lanes.splat(127.0));
+        let (mantissa, exponent) = mantissa_and_exponent(lanes, a);
         // One step of Newton's method doubles the bits of a reciprocal.
         let (m, one) = (mantissa.widen(), lanes.double(1.0));
         let rough = (lanes.splat(1.0) / (mantissa + lanes.splat(1.0))).widen();

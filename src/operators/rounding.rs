@@ -1,23 +1,44 @@
 //! The operators that round, or that keep what rounding leaves.
 
-use super::bits::bits;
+use super::bits::{Bits, bits};
 use super::known::{Known, Range, Shortcut, Wanted};
-use super::rule::{Outline, Rule, floor, monotone_bounds, monotone_range, round, summed_steepness};
+use super::rule::{
+    Outline, Rule, floor, monotone_bounds, monotone_range, round, summed_steepness, with_sign_of,
+};
 use crate::lanes::prelude::*;
 use crate::lanes::scalar::Scalar;
 
+/// A whole number near its operand. A zero is +0.
 #[derive(Clone, Copy, Debug)]
-pub struct Floor;
+pub enum Whole {
+    Floor,
+    Ceiling,
+    /// A half goes away from 0.
+    Nearest,
+}
 
-bits!(Floor {});
+impl Bits for Whole {
+    fn push_bits(&self, to: &mut Vec<u32>) {
+        to.push(*self as u32);
+    }
+}
 
-impl Rule for Floor {
+impl Rule for Whole {
     const OPERANDS: usize = 1;
     const IS_STEPPED: bool = true;
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
-        floor(lanes, a)
+        let zero = lanes.splat(0.0);
+        match self {
+            Whole::Floor => floor(lanes, a),
+            Whole::Ceiling => zero - floor(lanes, zero - a),
+            Whole::Nearest => {
+                let (below, half) = (floor(lanes, a.abs()), lanes.splat(0.5));
+                with_sign_of(lanes, (a.abs() - below).lt(half).select(below, below + lanes.splat(1.0)), a)
+                    + zero
+            }
+        }
     }
 
     #[inline(always)]

@@ -150,6 +150,16 @@ pub fn clamp<L: Lanes>(value: L::F, [low, high]: [L::F; 2]) -> L::F {
     high.if_less(low.if_greater(value))
 }
 
+/// A polynomial in `x` by Horner's rule, with its highest term first.
+#[inline(always)]
+pub fn series<L: Lanes>(lanes: L, x: L::F, terms: &[f32]) -> L::F {
+    let mut sum = lanes.splat(terms[0]);
+    for &term in &terms[1..] {
+        sum = sum.mul_add(x, lanes.splat(term));
+    }
+    sum
+}
+
 /// The least and the greatest of those values that are not NaN.
 #[inline(always)]
 pub fn extremes<L: Lanes>(lanes: L, values: &[f32]) -> Range {

@@ -1,4 +1,4 @@
-//! Sines and cosines.
+//! Sines, cosines and tangents.
 //!
 //! The argument is first turned into quarter turns, in `f64` and with `2/π` in pieces. A piece is short
 //! enough for its product with an `f32` to be exact, and whole quarter turns are taken out after each.
@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::bits::bits;
 use super::known::Range;
-use super::rule::{Outline, Rule, summed_steepness};
+use super::rule::{Outline, Rule, monotone_range, series, summed_steepness};
 use crate::lanes::prelude::*;
 use crate::lattice::near::WIDE_ROUNDER;
 
@@ -56,13 +56,33 @@ fn reduce<L: Lanes, const PIECES: usize>(lanes: L, x: L::F, pieces: &[f64; PIECE
     Angle { quarters, rest: (rest * lanes.double(FRAC_PI_2)).narrow() }
 }
 
-#[inline(always)]
-fn series<L: Lanes>(lanes: L, square: L::F, terms: &[f32]) -> L::F {
-    let mut sum = lanes.splat(terms[0]);
-    for &term in &terms[1..] {
-        sum = sum.mul_add(square, lanes.splat(term));
+impl<L: Lanes> Angle<L> {
+    #[inline(always)]
+    fn of(lanes: L, x: L::F) -> Self {
+        helper!(lanes, {
+            let (short, is_short) = (reduce(lanes, x, &SHORT), x.abs().lt(lanes.splat(SHORT_REACH)));
+            if is_short.all() {
+                return short;
+            }
+            let long = reduce(lanes, x, &LONG);
+            Angle {
+                quarters: is_short.select_word(short.quarters, long.quarters),
+                rest: is_short.select(short.rest, long.rest),
+            }
+        })
     }
-    sum
+
+    /// Its sine, after so many more quarter turns.
+    #[inline(always)]
+    fn sine(&self, lanes: L, more: u32) -> L::F {
+        let (quarters, rest, square) = (self.quarters + lanes.word(more), self.rest, self.rest * self.rest);
+        let sine = series(lanes, square, &[1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0])
+            .mul_add(square * rest, rest);
+        let cosine =
+            series(lanes, square, &[-1.0 / 3_628_800.0, 1.0 / 40_320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0]);
+        let value = (quarters & lanes.word(1)).eq(lanes.word(0)).select(sine, cosine);
+        (value.bits() ^ (quarters & lanes.word(2)).shl(30)).as_float()
+    }
 }
 
 impl Rule for Sine {
@@ -70,25 +90,7 @@ impl Rule for Sine {
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [x, ..]: [L::F; 3]) -> L::F {
-        helper!(lanes, {
-            let (Angle { mut quarters, mut rest }, is_short) =
-                (reduce(lanes, x, &SHORT), x.abs().lt(lanes.splat(SHORT_REACH)));
-            if !is_short.all() {
-                let long = reduce(lanes, x, &LONG);
-                (quarters, rest) =
-                    (is_short.select_word(quarters, long.quarters), is_short.select(rest, long.rest));
-            }
-            let (quarters, square) = (quarters + lanes.word(self.quarters), rest * rest);
-            let sine = series(lanes, square, &[1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0])
-                .mul_add(square * rest, rest);
-            let cosine = series(
-                lanes,
-                square,
-                &[-1.0 / 3_628_800.0, 1.0 / 40_320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0],
-            );
-            let value = (quarters & lanes.word(1)).eq(lanes.word(0)).select(sine, cosine);
-            (value.bits() ^ (quarters & lanes.word(2)).shl(30)).as_float()
-        })
+        Angle::of(lanes, x).sine(lanes, self.quarters)
     }
 
     #[inline(always)]
@@ -109,5 +111,45 @@ impl Rule for Sine {
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
         summed_steepness(self, operands)
+    }
+}
+
+/// The sine over the cosine. No `f32` is within 1e-9 of a pole, so it is finite.
+#[derive(Clone, Copy, Debug)]
+pub struct Tangent;
+
+bits!(Tangent {});
+
+impl Rule for Tangent {
+    const OPERANDS: usize = 1;
+
+    #[inline(always)]
+    fn value<L: Lanes>(&self, lanes: L, [x, ..]: [L::F; 3]) -> L::F {
+        let angle = Angle::of(lanes, x);
+        angle.sine(lanes, 0) / angle.sine(lanes, 1)
+    }
+
+    #[inline(always)]
+    fn slope<L: Lanes>(&self, lanes: L, values: [L::F; 3], [dx, ..]: [L::F; 3]) -> L::F {
+        let tangent = self.value(lanes, values);
+        dx * tangent.mul_add(tangent, lanes.splat(1.0))
+    }
+
+    /// It rises between its poles, which are π apart and turn the cosine's sign. Each value errs by under 5e-7 of itself.
+    fn bounds(&self, operands @ [x, ..]: [Range; 3]) -> Range {
+        let [first, last] = x.ends().map(|end| Sine { quarters: 1 }.at([end; 2]) < 0.0);
+        if x.high - x.low >= 3.0 || first != last {
+            return Range::ALL;
+        }
+        let Range { low, high } = monotone_range(self, operands);
+        Range { low: low - low.abs() * 2e-6, high: high + high.abs() * 2e-6 }
+    }
+
+    fn range(&self, operands: [Range; 3]) -> Range {
+        self.bounds(operands)
+    }
+
+    fn steepness(&self, [x, ..]: [Outline; 3]) -> f64 {
+        x.steepness * (1.0 + self.bounds([x.range; 3]).magnitude().min(1e10).powi(2))
     }
 }

@@ -3,8 +3,10 @@
 use std::fmt;
 
 use super::graph::{Graph, Move, Node};
-use super::ids::{CoordinateId, Id, three};
+use super::ids::{CoordinateId, Id, all_of, three};
+use crate::lanes::inline::each;
 use crate::layers::cells::Cells;
+use crate::layers::range::Span;
 use crate::operators::known::{Known, Range, Wanted};
 use crate::operators::rule::Outline;
 
@@ -112,6 +114,17 @@ fn outline(node: &Node, dimensions: usize, of: &dyn Fn(Id) -> Outline) -> Outlin
         }
         Node::Apply { ref operator, ref operands } => {
             operator.outline(three(operands, Outline::default(), of))
+        }
+        Node::ApplyWide { ref rule, ref operands } => {
+            let outlines = &all_of(operands, |operand| of(operand.id()))[..operands.len()];
+            let sources = outlines.iter().map(|operand| operand.sources).sum::<u8>().min(2);
+            let has_plateaus = rule.is_stepped() || rule.may_vanish();
+            Outline { range: rule.bounds(), steepness: rule.steepness(outlines), has_plateaus, sources }
+        }
+        Node::Positional { ref placed, position } => {
+            let spans = each!(axis in 4 => Span::between(-1.0, 1.0).times(reach(position[axis], placed.scales[axis])));
+            let scale = placed.scales.into_iter().fold(1.0, |most, scale| scale.abs().max(most));
+            source(placed.source.range(spans), placed.source.steepness() * scale)
         }
         Node::Chain { ref chain, value, ref pushes, .. } => {
             let sums =

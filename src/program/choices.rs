@@ -90,7 +90,8 @@ impl Choices {
         let is_map = |id: Id| roles[id].needs_a_layer && hoisting.axes[id] != hoisting.arrangement.axes();
         Choices {
             switches: roles.iter().enumerate().map(switch).collect(),
-            has_landmarks: telling().any(|id| matches!(nodes[id], Node::Coordinate { .. }))
+            has_landmarks: telling()
+                .any(|id| matches!(nodes[id], Node::Coordinate { .. } | Node::Positional { .. }))
                 && telling().any(is_map),
             count: if analysis.is_tame { count } else { 0 },
             spared: spared.sum::<f32>() as usize,
@@ -174,11 +175,12 @@ fn with_its_inputs(analysis: &Analysis, hoisting: &Hoisting, roles: &[Role], id:
     let own_work = match nodes[id] {
         _ if is_layer => OCTAVE * nodes[id].cost() as f32,
         _ if is_given => 0.0,
+        Node::ApplyWide { .. } => OCTAVE * nodes[id].cost() as f32,
         _ => 1.0,
     };
     let unpopular = inputs().filter(|&input| !roles[input].is_popular);
     Role {
-        has_clues: matches!(nodes[id], Node::Coordinate { .. })
+        has_clues: matches!(nodes[id], Node::Coordinate { .. } | Node::Positional { .. })
             || nodes[id].gives() == Gives::Value && inputs().any(is_clue),
         is_given,
         needs_a_layer: is_layer || inputs().any(|input| roles[input].needs_a_layer),

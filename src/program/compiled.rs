@@ -44,6 +44,8 @@ pub struct Variant {
     pub analysis: Analysis,
     /// The most that any of its layers needs.
     pub spare: Spare,
+    /// The most operands that any of its wide operators has.
+    pub widest: usize,
     arranged: [OnceLock<Box<Arranged>>; Axes::SETS + 1],
 }
 
@@ -64,7 +66,15 @@ impl Variant {
                 Node::NearestPoint { .. } => Some(Spare::FOR_LOOKUP),
                 _ => None,
             });
-        Variant { spare: spares.fold(Spare::default(), Spare::max), analysis, arranged: Default::default() }
+        let count =
+            |node: &Node| if let Node::ApplyWide { operands, .. } = node { operands.len() } else { 0 };
+        let widest = analysis.graph.nodes.iter().map(count).max().unwrap_or(0);
+        Variant {
+            spare: spares.fold(Spare::default(), Spare::max),
+            widest,
+            analysis,
+            arranged: Default::default(),
+        }
     }
 
     #[inline]

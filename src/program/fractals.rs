@@ -86,7 +86,7 @@ impl Fractals<'_> {
             return self.summed(done, &shares, fractal.shape).map(Next::Done);
         };
         let gain = gain.unwrap_or_else(|| self.nodes.constant(fractal.gain));
-        Ok(Next::Done(self.blended(&octaves, gain, fractal.weighting)))
+        Ok(Next::Done(self.blended(&octaves, &shares, gain, fractal)))
     }
 
     /// An octave that has this amplitude already.
@@ -110,15 +110,23 @@ impl Fractals<'_> {
 
     /// From the finest octave up, each is blended with all the finer ones in the ratio of their amplitudes.
     /// A blend stays between its operands, so the sum keeps an octave's bounds whatever the gain is.
-    fn blended(&mut self, octaves: &[ValueId], gain: ValueId, weighting: f32) -> ValueId {
-        let nodes = &mut *self.nodes;
-        let [zero, one] = [0.0, 1.0].map(|value| nodes.constant(value));
+    fn blended(
+        &mut self,
+        octaves: &[ValueId],
+        shares: &[Share],
+        gain: ValueId,
+        fractal: &Fractal,
+    ) -> ValueId {
+        let (nodes, weighting, last) = (&mut *self.nodes, fractal.weighting, octaves.len() - 1);
+        let zero = nodes.constant(0.0);
         let gain = nodes.folded(Max, [gain, zero]);
-        let (mut sum, mut total) = (octaves[octaves.len() - 1], one);
-        for &octave in octaves.iter().rev().skip(1) {
-            let finer = nodes.folded(Multiply, [total, gain]);
-            total = nodes.folded(Add, [finer, one]);
-            let share = nodes.folded(Divide, [one, total]);
+        let (mut sum, mut total) = (octaves[last], nodes.constant(fractal.factor(shares[last].index)));
+        for (&octave, pair) in octaves.iter().zip(shares.windows(2)).rev() {
+            let finer =
+                (pair[0].index..pair[1].index).fold(total, |total, _| nodes.folded(Multiply, [total, gain]));
+            let own = nodes.constant(fractal.factor(pair[0].index));
+            total = nodes.folded(Add, [finer, own]);
+            let share = nodes.folded(Divide, [own, total]);
             sum = match weighting {
                 0.0 => nodes.apply(Blend, &[sum, octave, share]),
                 _ => nodes.apply(Weighted { least: 1.0 - weighting }, &[sum, octave, share]),
@@ -136,7 +144,7 @@ impl Fractals<'_> {
         }
         let octave = self.layer(
             input,
-            &[Share { scope: input.place.scope, amplitude: 1.0, stretch: 1.0 }],
+            &[Share { scope: input.place.scope, amplitude: 1.0, stretch: 1.0, index: 0 }],
             Shape::Fbm,
         )?;
         let octave = self.shaped(octave, shape, 1.0);

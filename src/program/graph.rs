@@ -13,6 +13,8 @@ use crate::layers::cells::Cells;
 use crate::layers::layer::Layer;
 use crate::operators::known::Wanted;
 use crate::operators::operator::Operator;
+use crate::operators::wide::WideRule;
+use crate::positional::source::Placed;
 
 /// `from × scale + push × amount`, in `f64`.
 #[derive(Clone, Copy, Debug)]
@@ -72,8 +74,16 @@ pub enum Node {
         layer: Arc<Layer>,
         position: Position,
     },
+    Positional {
+        placed: Arc<Placed>,
+        position: Position,
+    },
     Apply {
         operator: Operator,
+        operands: Box<[ValueId]>,
+    },
+    ApplyWide {
+        rule: Arc<dyn WideRule>,
         operands: Box<[ValueId]>,
     },
     /// A value at the `moved` position, as seen from the position itself. That changes only its slopes. A warp
@@ -105,7 +115,9 @@ impl Node {
             Node::Constant(_)
             | Node::Coordinate { .. }
             | Node::Layer { .. }
+            | Node::Positional { .. }
             | Node::Apply { .. }
+            | Node::ApplyWide { .. }
             | Node::Chain { .. } => Gives::Value,
         }
     }
@@ -116,7 +128,8 @@ impl Node {
             Node::Layer { layer, .. } => layer.octaves.len(),
             Node::Apply { operator, .. } => operator.cost(),
             Node::NearestPoint { .. } => Cells::COST,
-            Node::Chain { .. } => 1,
+            Node::ApplyWide { rule, .. } => rule.cost(),
+            Node::Positional { .. } | Node::Chain { .. } => 1,
             Node::Axis(_)
             | Node::Move { .. }
             | Node::Mix { .. }
@@ -133,10 +146,11 @@ impl Node {
             Node::Move { from, push, .. } => (from.map(CoordinateId::id), push.as_slice(), &[]),
             Node::Mix { position, .. }
             | Node::NearestPoint { position, .. }
+            | Node::Positional { position, .. }
             | Node::Layer { position, .. } => (None, &[], position),
             Node::PointAxis { point, .. } => (Some(point.id()), &[], &[]),
             Node::Coordinate { of, .. } => (Some(of.id()), &[], &[]),
-            Node::Apply { operands, .. } => (None, operands, &[]),
+            Node::Apply { operands, .. } | Node::ApplyWide { operands, .. } => (None, operands, &[]),
             Node::Chain { value, pushes, moved, .. } => (Some(value.id()), pushes, moved),
         };
         let coordinates = position.iter().flatten().map(|coordinate| coordinate.id());
@@ -157,10 +171,11 @@ impl Node {
             }
             Node::Mix { position, .. }
             | Node::NearestPoint { position, .. }
+            | Node::Positional { position, .. }
             | Node::Layer { position, .. } => coordinates(position),
             Node::PointAxis { point, .. } => *point = point.renumbered(new),
             Node::Coordinate { of, .. } => *of = of.renumbered(new),
-            Node::Apply { operands, .. } => values(operands),
+            Node::Apply { operands, .. } | Node::ApplyWide { operands, .. } => values(operands),
             Node::Chain { value, pushes, moved, .. } => {
                 *value = value.renumbered(new);
                 values(pushes);
@@ -173,7 +188,8 @@ impl Node {
     /// Whether it is a value whose slopes can be other than 0.
     pub fn can_slope(&self) -> bool {
         match self {
-            Node::Coordinate { .. } | Node::Layer { .. } => true,
+            Node::Coordinate { .. } | Node::Layer { .. } | Node::Positional { .. } => true,
+            Node::ApplyWide { rule, .. } => !rule.is_stepped(),
             Node::Apply { operator, .. } => !operator.is_stepped(),
             Node::Chain { chain, pushes, .. } => {
                 !pushes.is_empty() || chain.rates.as_flattened().iter().any(Option::is_some)
@@ -241,6 +257,8 @@ impl fmt::Display for Node {
             Node::Coordinate { scale, .. } => write!(f, "coordinate(×{scale})"),
             Node::Layer { layer, .. } => write!(f, "{layer}"),
             Node::Apply { operator, .. } => write!(f, "{operator:?}"),
+            Node::ApplyWide { rule, .. } => write!(f, "{rule:?}"),
+            Node::Positional { placed, .. } => write!(f, "{:?}", placed.source),
             Node::Chain { .. } => f.write_str("chain"),
         }?;
         self.inputs().try_for_each(|input| write!(f, " %{input}"))

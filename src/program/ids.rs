@@ -3,6 +3,8 @@
 
 use std::fmt;
 
+use crate::operators::wide::MOST_OPERANDS;
+
 /// The place of any node in its graph's list.
 pub type Id = usize;
 
@@ -49,4 +51,13 @@ pub type Position = [Option<CoordinateId>; 4];
 pub fn three<T: Copy>(operands: &[ValueId], absent: T, of: impl Fn(Id) -> T) -> [T; 3] {
     let one = |place: usize| operands.get(place).map_or(absent, |operand| of(operand.id()));
     [one(0), one(1), one(2)]
+}
+
+/// Something of each of a wide operator's operands, at the start of a list.
+#[inline]
+pub fn all_of<T: Copy + Default>(
+    operands: &[ValueId],
+    mut of: impl FnMut(ValueId) -> T,
+) -> [T; MOST_OPERANDS] {
+    std::array::from_fn(|place| operands.get(place).map_or_else(T::default, |&operand| of(operand)))
 }

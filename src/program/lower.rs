@@ -153,6 +153,7 @@ impl Lowering {
                     _ => nodes.coordinate(place.signed[axis], axis, scale, place.dimensions.is_none()),
                 }));
             }
+            Node::Positional(ref source) => return place.positional(nodes, source).map(Next::Done),
             Node::Step(ref input, ref step) => (input, step),
         };
         // A step that moves the position needs its operands first, and then its input at the new place.

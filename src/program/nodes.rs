@@ -13,6 +13,8 @@ use crate::generators::source::Source;
 use crate::layers::cells::Cells;
 use crate::layers::layer::Layer;
 use crate::operators::operator::{Identity, Operator};
+use crate::operators::wide::WideRule;
+use crate::positional::source::Placed;
 
 /// Equal only for nodes that give the same bits.
 #[derive(PartialEq, Eq, Hash)]
@@ -25,6 +27,7 @@ enum Key {
     Constant(u32),
     Coordinate(CoordinateId, usize, u64, bool),
     Layer(Discriminant<Source>, Vec<u32>, Position),
+    Positional(Identity, [u64; 4], Option<usize>, Position),
     Apply(Identity, Box<[ValueId]>),
     Chain(Vec<Option<u32>>, Option<usize>, ValueId, Box<[ValueId]>, Position),
 }
@@ -48,6 +51,11 @@ impl Key {
                 Key::Layer(discriminant(&layer.source), layer.settings(), position)
             }
             Node::Apply { ref operator, ref operands } => Key::Apply(operator.identity(), operands.clone()),
+            Node::ApplyWide { ref rule, ref operands } => Key::Apply(rule.identity(), operands.clone()),
+            Node::Positional { ref placed, position } => {
+                let Placed { source, scales, dimensions } = &**placed;
+                Key::Positional(source.identity(), scales.map(f64::to_bits), *dimensions, position)
+            }
             Node::Chain { ref chain, value, ref pushes, moved } => {
                 let Chain { rates, strength, dimensions } = **chain;
                 let factors = rates.into_iter().flatten().chain([Some(strength)]);
@@ -109,6 +117,14 @@ impl Nodes {
 
     pub fn apply(&mut self, operator: impl Into<Operator>, operands: &[ValueId]) -> ValueId {
         ValueId(self.add(Node::Apply { operator: operator.into(), operands: operands.into() }))
+    }
+
+    pub fn apply_wide(&mut self, rule: Arc<dyn WideRule>, operands: &[ValueId]) -> ValueId {
+        ValueId(self.add(Node::ApplyWide { rule, operands: operands.into() }))
+    }
+
+    pub fn positional(&mut self, placed: Placed, position: Position) -> ValueId {
+        ValueId(self.add(Node::Positional { placed: Arc::new(placed), position }))
     }
 
     pub fn chain(&mut self, chain: Chain, value: ValueId, pushes: &[ValueId], moved: Position) -> ValueId {

@@ -56,7 +56,10 @@ pub fn safe_distance(graph: &Graph) -> f64 {
             Node::Layer { ref layer, position } => {
                 (0..4).for_each(|axis| _ = scaled(of(position[axis]), layer.frequency(axis).into(), 0.0));
             }
-            Node::Constant(_) | Node::Apply { .. } | Node::Chain { .. } => {}
+            Node::Positional { ref placed, position } => {
+                (0..4).for_each(|axis| _ = scaled(of(position[axis]), placed.scales[axis], 0.0));
+            }
+            Node::Constant(_) | Node::Apply { .. } | Node::ApplyWide { .. } | Node::Chain { .. } => {}
         }
     }
     safe

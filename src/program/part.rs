@@ -1,11 +1,14 @@
 //! A part of a description, and where it is evaluated.
 
+use std::sync::Arc;
+
 use super::ids::{CoordinateId, Position, ValueId};
 use super::nodes::Nodes;
 use super::scope::Scope;
 use crate::error::Error;
 use crate::layers::layer::Layer;
 use crate::noise::node::{Node, Noise};
+use crate::positional::source::{Placed, Positional};
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -61,6 +64,15 @@ impl Place {
     /// The coordinates within its dimensions.
     pub fn own_position(&self) -> Position {
         std::array::from_fn(|axis| (axis < self.dimensions.unwrap_or(4)).then_some(self.position[axis]))
+    }
+
+    pub fn positional(self, nodes: &mut Nodes, source: &Arc<dyn Positional>) -> Result<ValueId, Error> {
+        let (mut scales, mut position) = ([0.0; 4], self.own_position());
+        position[source.axes()..].fill(None);
+        for (axis, scale) in scales.iter_mut().enumerate().take(source.axes()) {
+            *scale = self.scope.coordinate_scale(axis)?;
+        }
+        Ok(nodes.positional(Placed { source: source.clone(), scales, dimensions: self.dimensions }, position))
     }
 
     pub fn layer(self, nodes: &mut Nodes, layer: Layer) -> Result<ValueId, Error> {

@@ -20,6 +20,8 @@ pub struct Share {
     pub amplitude: f32,
     /// Its frequency over the first octave's.
     pub stretch: f64,
+    /// Its place in the fractal, from which some may be left out.
+    pub index: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -169,7 +171,18 @@ impl Scope {
 
     pub fn octaves(self, fractal: &Fractal) -> Result<Vec<Share>, Error> {
         let powers = |base: f32| std::iter::successors(Some(1.0), move |power| Some(power * f64::from(base)));
-        let total: f64 = powers(fractal.gain).take(fractal.octaves as usize).sum();
+        let amplitudes = || {
+            let gains = powers(fractal.gain).take(fractal.octaves as usize).enumerate();
+            gains.map(|(index, gain)| gain * f64::from(fractal.factor(index)))
+        };
+        let total: f64 = amplitudes().sum();
+        if total == 0.0 {
+            return Err(Error::setting(
+                "gain",
+                fractal.gain,
+                "large enough to leave an octave some amplitude",
+            ));
+        }
         if !total.is_finite() {
             return Err(Error::setting(
                 "gain",
@@ -178,14 +191,14 @@ impl Scope {
             ));
         }
         let count = u64::from(fractal.octaves);
-        let octaves = (0..count).zip(powers(fractal.lacunarity)).zip(powers(fractal.gain)).map(
+        let octaves = (0..count).zip(powers(fractal.lacunarity)).zip(amplitudes()).map(
             |((index, stretch), amplitude)| {
                 let (scale, octave) = (self.scale.map(|scale| scale * stretch), self.octave * count + index);
                 let scope = Scope { scale, stretch: self.stretch * stretch, octave, ..self };
-                Share { scope, amplitude: (amplitude / total) as f32, stretch }
+                Share { scope, amplitude: (amplitude / total) as f32, stretch, index: index as usize }
             },
         );
-        Ok(octaves.collect())
+        Ok(octaves.filter(|share| fractal.factor(share.index) != 0.0).collect())
     }
 
     pub fn source(self, generator: &Generator) -> Result<Source, Error> {

@@ -60,6 +60,10 @@ fn narrowed(node: Node, dimensions: usize, purpose: Purpose) -> Node {
             let position = within(position, layer.dimensions, &|axis| layer.frequency(axis) != 0.0);
             Node::Layer { layer, position }
         }
+        Node::Positional { placed, position } => {
+            let position = within(position, placed.dimensions, &|axis| placed.scales[axis] != 0.0);
+            Node::Positional { placed, position }
+        }
         Node::NearestPoint { cells, position } => {
             let position = within(position, cells.dimensions, &|axis| cells.frequency(axis) != 0.0);
             Node::NearestPoint { cells, position }

@@ -3,7 +3,7 @@
 use super::ids::ValueId;
 use super::nodes::Nodes;
 use crate::kernel::Proof;
-use crate::noise::function::Function;
+use crate::noise::function::{Function, Input, Term};
 use crate::operators::arithmetic::{Add, Affine, Multiply, Subtract};
 use crate::operators::division::{Divide, DivideBy};
 use crate::operators::operator::Operator;
@@ -11,13 +11,21 @@ use crate::operators::powers::{Pow, Square};
 
 impl Nodes {
     pub fn function(&mut self, function: &Function, operands: &[ValueId]) -> ValueId {
-        let (mut result, mut others) = (operands[0], operands[1..].iter().copied());
-        for operator in function.operators() {
-            let own: Vec<ValueId> =
-                [result].into_iter().chain(others.by_ref().take(operator.operand_count() - 1)).collect();
-            result = self.simplified(operator.clone(), &own);
+        let mut results: Vec<ValueId> = Vec::with_capacity(function.terms.len());
+        for term in function.terms.iter() {
+            let (Term::Apply(_, inputs) | Term::ApplyWide(_, inputs)) = term;
+            let input = |input: &Input| match *input {
+                Input::Operand(place) => operands[place],
+                Input::Term(place) => results[place],
+                Input::Constant(value) => self.constant(value),
+            };
+            let inputs: Vec<ValueId> = inputs.iter().map(input).collect();
+            results.push(match term {
+                Term::Apply(operator, _) => self.simplified(operator.clone(), &inputs),
+                Term::ApplyWide(rule, _) => self.apply_wide(rule.clone(), &inputs),
+            });
         }
-        result
+        results[results.len() - 1]
     }
 
     /// As `apply`, but an operator on two constants gives way to its value. That may tighten the result's bounds, so

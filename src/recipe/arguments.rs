@@ -4,6 +4,7 @@ use super::entry::{Entry, Read};
 use super::value::Value;
 use crate::error::AXES;
 use crate::lattice::permutation::Permutation;
+use crate::limits::MAX_MAPS;
 use crate::noise::node::Noise;
 use crate::vocabulary::{Argument, Key, Kind, Word};
 
@@ -60,7 +61,7 @@ pub fn argument(kind: Kind, entry: &Entry, others: &mut dyn Others) -> Read<Argu
         (Kind::Table, _) => Argument::Table(Box::new(table(entry)?)),
         (Kind::Octaves, _) => Argument::Whole(entry.whole_for::<u32>(1..=Noise::MAX_OCTAVES.into())?.into()),
         (Kind::Gain, Value::Text(_)) if entry.number().is_err() => Argument::Noise(others.operand(entry)?),
-        (Kind::Number(_) | Kind::Wide(_) | Kind::Gain, _) => Argument::Number(entry.number()?),
+        (Kind::Number(_) | Kind::Wide(_) | Kind::Gain | Kind::Width, _) => Argument::Number(entry.number()?),
         (Kind::Choice(_), _) => Argument::Name(entry.plain_name()?),
         (Kind::Axis, _) => Argument::Number(axis(entry)?.into()),
         (Kind::Axes, _) => Argument::Numbers(axes(entry)?),
@@ -70,6 +71,21 @@ pub fn argument(kind: Kind, entry: &Entry, others: &mut dyn Others) -> Read<Argu
         (Kind::Pair, _) => Argument::Numbers(pair(entry)?),
         (Kind::Points, _) => {
             Argument::Numbers(entry.list(0..=usize::MAX, "a list of [input, output] points", pair)?.concat())
+        }
+        (Kind::Amplitudes, _) => Argument::Numbers(amplitudes(entry)?),
+        (Kind::Knots, _) => {
+            Argument::Rows(
+                entry.list(0..=usize::MAX, "a list of [input, value] points", |row| knot(row, others))?,
+            )
+        }
+        (Kind::Places, _) => {
+            Argument::Rows(entry.list(0..=usize::MAX, "a list of points", |row| place(row, others))?)
+        }
+        (Kind::Maps, Value::Text(_)) => Argument::Noises(vec![others.operand(entry)?]),
+        (Kind::Maps, _) => {
+            Argument::Noises(
+                entry.list(1..=MAX_MAPS, "a list of 1 to 8 layers or formulas", |map| others.operand(map))?,
+            )
         }
         (Kind::Operands | Kind::MoreOperands, _) | (Kind::Displacement, Value::List(_)) => {
             let expected = "a list of one to four layers, numbers or formulas, x first";
@@ -95,6 +111,28 @@ pub fn frequencies(entry: &Entry) -> Read<[f64; 4]> {
 
 fn pair(entry: &Entry) -> Read<Vec<f64>> {
     entry.list(2..=2, "two numbers, as in [0, 1]", Entry::number)
+}
+
+pub fn amplitudes(entry: &Entry) -> Read<Vec<f64>> {
+    entry.list(
+        1..=Noise::MAX_OCTAVES as usize,
+        "a list of 1 to 64 numbers, one for each octave",
+        Entry::number,
+    )
+}
+
+fn knot(row: &Entry, others: &mut dyn Others) -> Read<(Vec<f64>, Noise)> {
+    let items = row.list(2..=3, "an input, a value and perhaps a slope, as in [0.1, \"coast\"]", |item| {
+        Ok(item.clone())
+    })?;
+    Ok((vec![items[0].number()?, items.get(2).map_or(Ok(0.0), Entry::number)?], others.operand(&items[1])?))
+}
+
+fn place(row: &Entry, others: &mut dyn Others) -> Read<(Vec<f64>, Noise)> {
+    let expected = "a number for each map and then an operand, as in [0.6, -0.4, \"desert\"]";
+    let items = row.list(2..=MAX_MAPS + 1, expected, |item| Ok(item.clone()))?;
+    let (numbers, operand) = items.split_at(items.len() - 1);
+    Ok((numbers.iter().map(Entry::number).collect::<Read<_>>()?, others.operand(&operand[0])?))
 }
 
 fn axis(entry: &Entry) -> Read<u8> {

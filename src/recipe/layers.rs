@@ -189,8 +189,9 @@ impl Others for Reading<'_, '_> {
             return Ok(Noise::constant(number));
         }
         // What fails is taken for a formula only if it has a sign that no name or number would.
-        let is_formula = text.contains(['(', '*', '+'])
+        let is_formula = text.contains(['(', '*', '+', '<', '>'])
             || text.contains(" - ")
+            || text.contains(" % ")
             || text.contains('/') && text.contains(char::is_alphabetic);
         match self.parse(text, entry) {
             Ok(noise) => Ok(noise),

@@ -1,14 +1,22 @@
 //! From one layer's table to its description.
 
-use super::arguments::{Others, argument, arguments};
+use std::cell::OnceCell;
+
+use super::arguments::{Others, amplitudes, argument, arguments};
 use super::entry::{Entry, Read, Table};
 use super::format::{KEYS, SETTINGS, SOURCES, STEPS};
+use super::value::Value;
 use crate::error::Error;
 use crate::noise::node::Noise;
 use crate::vocabulary::{Argument, Key, Kind, Word, find, spelt_as};
 
 pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
-    let table = entry.table()?.only(&KEYS)?;
+    let (mut table, count) = (entry.table()?.only(&KEYS)?, OnceCell::new());
+    if let (None, Some(list)) = (table.get("octaves"), table.get("amplitudes")) {
+        let len = amplitudes(list)?.len();
+        let octaves = Entry { value: count.get_or_init(|| Value::Integer(len as i128)), ..list.clone() };
+        table.entries.push(("octaves".into(), octaves));
+    }
     let mut noise = source(&table, others)?;
     for &(key, word) in STEPS.iter() {
         noise = match table.get(key) {

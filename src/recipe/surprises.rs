@@ -66,7 +66,7 @@ pub fn surprises(noise: &Noise, sampling: Sampling) -> Vec<Surprise<'_>> {
                 waiting.extend(step.operands().iter().map(|operand| (operand, context.of_operands(step))));
                 waiting.push((input, context.of_input(part, input, step)));
             }
-            Node::Invalid(_) | Node::Constant(_) | Node::Coordinate(_) => {}
+            Node::Invalid(_) | Node::Constant(_) | Node::Coordinate(_) | Node::Positional(_) => {}
         }
     }
     search.found

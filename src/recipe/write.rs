@@ -8,7 +8,7 @@ use crate::error::{AXES, Error};
 use crate::lattice::permutation::Permutation;
 use crate::noise::node::{Node, Noise};
 use crate::vocabulary::spelling::{Call, spell};
-use crate::vocabulary::{Argument, Formula, Key, Kind, Word};
+use crate::vocabulary::{Argument, Key, Kind, Word};
 
 type Entries = Vec<(&'static str, Value)>;
 
@@ -64,10 +64,11 @@ impl Writer {
     }
 
     fn operands<'a>(&mut self, parts: impl IntoIterator<Item = &'a Noise>) -> Value {
-        let operand = |part: &Noise| {
-            if let Node::Constant(value) = *part.node { single(value) } else { self.name(part) }
-        };
-        Value::List(parts.into_iter().map(operand).collect())
+        Value::List(parts.into_iter().map(|part| self.operand(part)).collect())
+    }
+
+    fn operand(&mut self, part: &Noise) -> Value {
+        if let Node::Constant(value) = *part.node { single(value) } else { self.name(part) }
     }
 
     /// This recurses at most once for each of `STEPS`.
@@ -76,6 +77,7 @@ impl Writer {
         let (word, Some(input)) = (calls[0].0, noise.parts().next()) else { return self.entries(&calls) };
         match word.key {
             None => vec![("formula", text(self.formula(word, noise)))],
+            Some(Key::Source) => self.entries(&calls),
             Some(Key::Operands) => vec![(word.name, self.operands(noise.parts()))],
             Some(_) => {
                 // The step joins its input's layer if nothing else uses that, and the format's order allows.
@@ -87,7 +89,7 @@ impl Writer {
     }
 
     fn formula(&mut self, word: &Word, noise: &Noise) -> String {
-        let sign = if let Some(Formula::Sign(sign)) = word.formula { Some(sign) } else { None };
+        let sign = word.sign;
         let mut operands = Vec::new();
         for (place, part) in noise.parts().enumerate() {
             let operand = match *part.node {
@@ -99,7 +101,7 @@ impl Writer {
         }
         match sign {
             Some(sign) => operands.join(&format!(" {sign} ")),
-            None => format!("{}({})", word.name, operands.join(", ")),
+            None => format!("{}({})", word.called[0], operands.join(", ")),
         }
     }
 
@@ -155,6 +157,11 @@ impl Writer {
             (Argument::Table(table), _) => list(table.values().map(whole)),
             (Argument::Noise(noise), _) => self.name(noise),
             (Argument::Noises(noises), _) => self.operands(noises),
+            (Argument::Rows(rows), _) => list(rows.iter().map(|(numbers, operand)| {
+                let mut row: Vec<Value> = numbers.iter().copied().map(number).collect();
+                row.insert(if kind == Kind::Knots { 1 } else { row.len() }, self.operand(operand));
+                Value::List(row)
+            })),
         }
     }
 }

@@ -16,6 +16,8 @@ pub enum Argument {
     Table(Box<Permutation>),
     Noise(Noise),
     Noises(Vec<Noise>),
+    /// Each has some numbers and a noise.
+    Rows(Vec<(Vec<f64>, Noise)>),
 }
 
 impl Argument {
@@ -111,6 +113,19 @@ impl Arguments {
     pub fn noise(&mut self) -> Noise {
         match self.0.next() {
             Some(Argument::Noise(noise)) => noise,
+            other => mismatch(other),
+        }
+    }
+
+    pub fn width(&mut self) -> f32 {
+        if self.peek().is_some() { self.number() } else { 0.0 }
+    }
+
+    pub fn rows(&mut self) -> Vec<(Vec<f32>, Noise)> {
+        let narrow =
+            |(numbers, noise): (Vec<f64>, _)| (numbers.into_iter().map(|x| x as f32).collect(), noise);
+        match self.0.next() {
+            Some(Argument::Rows(rows)) => rows.into_iter().map(narrow).collect(),
             other => mismatch(other),
         }
     }

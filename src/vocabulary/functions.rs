@@ -3,20 +3,24 @@
 #[cfg(feature = "serde")]
 use super::{
     parameter::{Kind, Parameter},
-    word::{Formula, Key, Methods, Word},
+    word::{Key, Methods, Word},
 };
 use crate::noise::function::Function;
 use crate::noise::node::Noise;
-use crate::operators::{choices, powers, rounding, smooth, smoothstep, waves};
+use crate::operators::comparison::{self, Compare};
+use crate::operators::{
+    angles, choices, exponentials, mixing, powers, remainder, rounding, smooth, smoothstep, waves,
+};
 
 /// Makes each entry a method of [`Noise`] and a word.
 ///
 /// An entry is a function as a formula has it, with `_` for the method's `self`, and then its rule. Its comment is
-/// its documentation in every language. After it may come a list that spells it as a recipe's source.
+/// its documentation in every language. After it may come a list that spells it as a recipe's source, its sign in a
+/// formula, and the names by which a formula calls it if those are not its own.
 macro_rules! functions {
     ($(
         $(#[doc = $doc:literal])+
-        $name:ident($($before:ident,)* _ $(, $after:ident)*) = $rule:expr $(, as $list:literal)?;
+        $name:ident($($before:ident,)* _ $(, $after:ident)*) = $rule:expr $(, as $list:literal)? $(, sign $sign:literal)? $(, called $called:expr)?;
     )*) => {
         /// # Functions
         ///
@@ -52,7 +56,10 @@ macro_rules! functions {
                     noise.$name($($before,)* $($after,)*)
                 },
             )
-            .formula(Formula::Call { input_at: <[&str]>::len(&[$(stringify!($before)),*]) })
+            .called(&[stringify!($name)])
+            .input_at(<[&str]>::len(&[$(stringify!($before)),*]))
+            $(.sign($sign))?
+            $(.called(&$called))?
             $(.key(Key::Operands, $list))?,
         )*];
     };
@@ -68,6 +75,32 @@ functions! {
     /// The first value where the third, `by`, is 0 or less. The second where it is 1 or more, and a mix in between.
     blend(_, other, by) = choices::Blend, as r#"["hills", 0.5, "x / 100"]"#;
 
+    /// The first value where the third, `by`, is 0, and the second where it is 1. It is `blend` in between, and goes on
+    /// along the same line beyond.
+    lerp(_, other, by) = mixing::Lerp, called ["lerp", "mix"];
+
+    /// `yes` where the value is not 0, and `no` where it is. Only the one that shows is computed.
+    choose(_, yes, no) = comparison::Choose { counts_third: true }, called ["if"];
+
+    /// 1 where the value is less than the other, and 0 elsewhere.
+    less_than(_, other) = Compare::LESS_THAN, sign "<", called [];
+
+    /// 1 where the value is less than the other or equal to it, and 0 elsewhere.
+    at_most(_, other) = Compare::AT_MOST, sign "<=", called [];
+
+    /// 1 where the value is greater than the other, and 0 elsewhere.
+    greater_than(_, other) = Compare::GREATER_THAN, sign ">", called [];
+
+    /// 1 where the value is greater than the other or equal to it, and 0 elsewhere.
+    at_least(_, other) = Compare::AT_LEAST, sign ">=", called [];
+
+    /// -1 for a negative value, 1 for a positive one, and 0 for 0.
+    sign(_) = comparison::Sign;
+
+    /// What is left of the value after whole multiples of `divisor`. It has the divisor's sign, is exact for whole
+    /// numbers, and is 0 for a divisor of 0.
+    modulo(_, divisor) = remainder::Modulo, sign "%", called ["mod"];
+
     /// The square root, and 0 for a negative value.
     sqrt(_) = powers::Sqrt;
 
@@ -75,8 +108,20 @@ functions! {
     /// power 0 is 1, and 0 to a negative power is the largest 32-bit float.
     pow(_, power) = powers::Pow;
 
+    /// e to the power of the value.
+    exp(_) = exponentials::Exp;
+
+    /// The natural logarithm. That of 0 or less is the lowest 32-bit float.
+    log(_) = exponentials::Log;
+
     /// The greatest whole number that is not above the value.
-    floor(_) = rounding::Floor;
+    floor(_) = rounding::Whole::Floor;
+
+    /// The least whole number that is not below the value.
+    ceil(_) = rounding::Whole::Ceiling;
+
+    /// The nearest whole number. A half goes away from 0.
+    round(_) = rounding::Whole::Nearest;
 
     /// The value less its floor: at least 0, and below 1.
     fract(_) = rounding::Fract;
@@ -86,6 +131,12 @@ functions! {
 
     /// The cosine of the value in radians, as exact as `sin`.
     cos(_) = waves::Sine { quarters: 1 };
+
+    /// The tangent of the value in radians.
+    tan(_) = waves::Tangent;
+
+    /// The angle from the x axis to the direction whose y is the value, in radians from -π to π. It is 0 at the origin.
+    atan2(_, x) = angles::Atan2;
 
     /// 1 where the value is at least `edge`, and 0 elsewhere.
     step(edge, _) = rounding::Threshold;
@@ -112,22 +163,22 @@ const fn operand(name: &'static str) -> Parameter {
 pub const OTHERS: &[Word] = &[
     Word::step("add", "The sum.", &[operand("other")], |noise, given| noise + given.noise())
         .key(Key::Operands, r#"["hills", "x / 900", 0.1]"#)
-        .formula(Formula::Sign('+'))
+        .sign("+")
         .methods(Methods::JavaScript),
     Word::step("subtract", "The first value less the other.", &[operand("other")], |noise, given| {
         noise - given.noise()
     })
     .key(Key::Operands, r#"[1, "hills"]"#)
-    .formula(Formula::Sign('-'))
+    .sign("-")
     .methods(Methods::JavaScript),
     Word::step("multiply", "The product.", &[operand("other")], |noise, given| noise * given.noise())
         .key(Key::Operands, r#"["hills", "hills"]"#)
-        .formula(Formula::Sign('*'))
+        .sign("*")
         .methods(Methods::JavaScript),
     Word::step("divide", "The first value over the other.", &[operand("other")], |noise, given| {
         noise / given.noise()
     })
-    .formula(Formula::Sign('/'))
+    .sign("/")
     .methods(Methods::JavaScript),
     Word::step("negate", "The value with its sign turned.", &[], |noise, _| -noise)
         .methods(Methods::JavaScript),
@@ -137,5 +188,5 @@ pub const OTHERS: &[Word] = &[
         &[Parameter::new("others", Kind::MoreOperands)],
         |noise, given| Noise::length([noise].into_iter().chain(given.noises())),
     )
-    .formula(Formula::Call { input_at: 0 }),
+    .called(&["length"]),
 ];

@@ -42,6 +42,17 @@ pub enum Kind {
     Pair,
     /// `Numbers`: pairs, one after another.
     Points,
+    /// `Numbers`: one for each octave, which are rounded to `f32`.
+    Amplitudes,
+    /// `Number` that is not negative, and is rounded to `f32`. It comes last, and may be left out for 0.
+    Width,
+    /// `Rows`: each has an input and a slope, and a value. It is written with the value between those, and the
+    /// slope may be left out for 0.
+    Knots,
+    /// `Rows`: each has a coordinate for each map, and an operand.
+    Places,
+    /// `Noises`: 1 to 8.
+    Maps,
     /// `Noise`, which may have been written as a number.
     Operand,
     /// `Noises`: one for each of 1 to 4 axes.
@@ -61,7 +72,7 @@ impl Kind {
         match self {
             Kind::Number(Limits::Any) | Kind::Wide(Limits::Any) => None,
             Kind::Number(limits) | Kind::Wide(limits) => Some(format!("a number{limits}")),
-            Kind::Gain => Some("a number from 0 up".into()),
+            Kind::Gain | Kind::Width => Some("a number from 0 up".into()),
             Kind::Frequencies => Some(format!("a number {PER_AXIS}")),
             Kind::Distances(limits) => Some(format!("a number{limits} {PER_AXIS}")),
             Kind::Periods => Some(format!("a whole number {PER_AXIS}")),
@@ -78,6 +89,10 @@ impl Kind {
             | Kind::Direction
             | Kind::Pair
             | Kind::Points
+            | Kind::Amplitudes
+            | Kind::Knots
+            | Kind::Places
+            | Kind::Maps
             | Kind::Operand
             | Kind::Operands
             | Kind::MoreOperands
@@ -96,7 +111,7 @@ impl Parameter {
     }
 
     pub fn is_optional(&self) -> bool {
-        self.kind == Kind::Direction
+        matches!(self.kind, Kind::Direction | Kind::Width)
     }
 }
 

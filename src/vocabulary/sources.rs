@@ -1,6 +1,6 @@
 //! The table's first part: what a description starts from, and the generators' settings.
 
-use super::parameter::Kind::{Axis, Choice, Number, Seed, Table};
+use super::parameter::Kind::{Axis, Choice, Knots, Maps, Number, Operand, Places, Seed, Table, Wide, Width};
 use super::parameter::{Limits, Parameter};
 use super::word::Key::{Generator, GeneratorSetting, Source};
 use super::word::Word;
@@ -44,6 +44,27 @@ pub const WORDS: &[Word] = &[
         |given| Noise::coordinate(given.wide() as usize),
     )
     .key(Source, r#""y""#),
+    Word::source(
+        "altitude",
+        "The height above a sphere of this radius: the distance from the origin in x, y and z, less that. It is worked out in 64 bits, so a planet's ground is smooth.",
+        &[Parameter::new("radius", Wide(Limits::NotNegative))],
+        |given| Noise::altitude(given.wide()),
+    )
+    .key(Source, "6371000"),
+    Word::source(
+        "spline",
+        "A smooth curve over `by` whose values are operands. Each of its 2 to 256 points is an input, a value and perhaps a slope, in rising order of input. A slope that is left out is 0. It is level beyond its ends.",
+        &[Parameter::new("by", Operand), Parameter::new("points", Knots)],
+        |given| Noise::spline(given.noise(), given.rows().into_iter().map(|(knot, value)| (knot[0], value, knot[1]))),
+    )
+    .key(Source, r#"{ by = "hills", points = [[-0.2, -40], [0.1, "hills", 0.5]] }"#),
+    Word::source(
+        "nearest",
+        "The operand of the point that is nearest to the values of 1 to 8 maps. Each of up to 10,000 points is a coordinate for each map, and then an operand. With `blend`, borders fade over that width.",
+        &[Parameter::new("by", Maps), Parameter::new("points", Places), Parameter::new("blend", Width)],
+        |given| Noise::nearest(given.noises(), given.rows(), given.width()),
+    )
+    .key(Source, r#"{ by = ["hills", "y / 900"], points = [[0.6, -0.4, 1], [-0.5, 0.1, "hills"]], blend = 0.1 }"#),
     Word::step(
         "gradients",
         "For classic noise: the gradients at its corners.",

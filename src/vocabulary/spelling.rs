@@ -1,11 +1,15 @@
 //! From a description's node back to the words that make it.
 
+use std::any::Any;
+
 use super::arguments::Argument::{self, Name, Noises, Number, Numbers, Whole};
 use super::parameter::{Kind, Parameter};
 use super::table::find;
 use super::word::Word;
 use crate::noise::function::Function;
+use crate::noise::nearest;
 use crate::noise::node::{Fractal, Generator, Node, Noise, Placement, Shape, Step};
+use crate::positional::altitude::Altitude;
 
 /// A word and its arguments.
 pub type Call = (&'static Word, Vec<Argument>);
@@ -21,14 +25,50 @@ fn single(number: f32) -> Argument {
 /// The word that makes a node, and then those that change its settings. The node's input is left out.
 ///
 /// A function's arguments are only its settings. Its operands are the node's parts, in the order of a formula.
+/// A function that is spelt as a source has them all as arguments.
 pub fn spell(node: &Node) -> Vec<Call> {
     match node {
         Node::Invalid(_) => unreachable!("nothing is built on an invalid noise"),
         Node::Generator(source, placement, _) => generator(source, *placement),
         Node::Constant(value) => vec![call("constant", [single(*value)])],
         Node::Coordinate(axis) => vec![call("coordinate", [Number(*axis as f64)])],
+        Node::Positional(source) => match (&**source as &dyn Any).downcast_ref() {
+            Some(&Altitude { radius }) => vec![call("altitude", [Number(radius)])],
+            None => unreachable!("{source:?} has no word"),
+        },
+        Node::Step(first, Step::Apply(function, others)) if function.name == "spline" => {
+            vec![spline(&function.settings, first, others)]
+        }
+        Node::Step(first, Step::Apply(function, others)) if function.name == "nearest" => {
+            vec![nearest(
+                nearest::Settings(&function.settings),
+                &[std::slice::from_ref(first), others].concat(),
+            )]
+        }
         Node::Step(_, step) => steps(step),
     }
+}
+
+fn wide(numbers: &[f32]) -> Vec<f64> {
+    numbers.iter().copied().map(f64::from).collect()
+}
+
+fn spline(knots: &[f32], by: &Noise, values: &[Noise]) -> Call {
+    let rows = knots.chunks(2).map(wide).zip(values.iter().cloned());
+    call("spline", [Argument::Noise(by.clone()), Argument::Rows(rows.collect())])
+}
+
+fn nearest(settings: nearest::Settings, operands: &[Noise]) -> Call {
+    let (maps, kinds) = operands.split_at(settings.maps());
+    let row = |point: nearest::Point| {
+        let operand =
+            point.kind.checked_sub(1).map_or(Noise::constant(point.number), |kind| kinds[kind].clone());
+        (wide(point.place), operand)
+    };
+    call(
+        "nearest",
+        [Noises(maps.into()), Argument::Rows(settings.points().map(row).collect()), single(settings.blend())],
+    )
 }
 
 fn generator(generator: &Generator, Placement { is_staggered, is_tilted }: Placement) -> Vec<Call> {
@@ -76,7 +116,9 @@ fn steps(step: &Step) -> Vec<Call> {
     }]
 }
 
-fn fractal(&Fractal { shape, octaves, lacunarity, gain, ref gain_from, weighting }: &Fractal) -> Vec<Call> {
+fn fractal(
+    &Fractal { shape, octaves, lacunarity, gain, ref gain_from, weighting, ref amplitudes }: &Fractal,
+) -> Vec<Call> {
     let (name, damping) = match shape {
         Shape::Fbm => ("fbm", None),
         Shape::Ridged => ("ridged", None),
@@ -89,6 +131,7 @@ fn fractal(&Fractal { shape, octaves, lacunarity, gain, ref gain_from, weighting
         call("lacunarity", [single(lacunarity)]),
         call("gain", [gain_from.clone().map_or(single(gain), Argument::Noise)]),
     ];
+    calls.extend(amplitudes.as_ref().map(|all| call("amplitudes", [Numbers(wide(all))])));
     calls.extend((weighting != 0.0).then(|| call("weighting", [single(weighting)])));
     calls.extend(damping.map(|damping| call("damping", [single(damping)])));
     calls

@@ -2,13 +2,13 @@
 
 use super::arguments::Argument;
 use super::parameter::Kind::{
-    Axes, Direction, Displacement, Distances, Frequencies, Gain, Number, Octaves, Operand, Operands, Pair,
-    Periods, Points, Seed, Wide,
+    Amplitudes, Axes, Direction, Displacement, Distances, Frequencies, Gain, Number, Octaves, Operand,
+    Operands, Pair, Periods, Points, Seed, Wide,
 };
 use super::parameter::Limits::{Any, NotNegative, Positive, ZeroToOne};
 use super::parameter::Parameter;
 use super::word::Key::{Fractal, FractalSetting, ListedStep, Step};
-use super::word::{Formula, Methods, Word};
+use super::word::{Methods, Word};
 
 const OCTAVES: &[Parameter] = &[Parameter::new("octaves", Octaves)];
 
@@ -71,6 +71,13 @@ pub const WORDS: &[Word] = &[
     )
     .key(FractalSetting, "0.45")
     .flag(),
+    Word::step(
+        "amplitudes",
+        "Multiplies each octave by its entry, the coarsest first, on top of the gain. An octave whose entry is 0 is left out. A recipe that has this needs no `octaves`.",
+        &[Parameter::new("amplitudes", Amplitudes)],
+        |noise, given| noise.amplitudes(given.numbers().into_iter().map(|amplitude| amplitude as f32)),
+    )
+    .key(FractalSetting, "[1, 3]"),
     Word::step(
         "weighting",
         "Makes a fractal smoother where it is low. The default is 0, not at all. It is not for an eroded one.",
@@ -152,7 +159,7 @@ pub const WORDS: &[Word] = &[
         |noise, _| noise.keep_detail(),
     )
     .key(Step, "true"),
-    Word::step("abs", "The magnitude.", &[], |noise, _| noise.abs()).key(Step, "true").formula(Formula::Call { input_at: 0 }),
+    Word::step("abs", "The magnitude.", &[], |noise, _| noise.abs()).key(Step, "true").called(&["abs"]),
     Word::step(
         "remap",
         "Maps one range linearly onto another, without clamping.",
@@ -189,5 +196,5 @@ pub const WORDS: &[Word] = &[
         |noise, given| noise.clamp(given.number(), given.number()),
     )
     .key(ListedStep, "[0, 1]")
-    .formula(Formula::Call { input_at: 0 }),
+    .called(&["clamp"]),
 ];

@@ -16,7 +16,12 @@ pub struct Word {
     pub key: Option<Key>,
     /// A value for that key, in TOML. It may use a layer `hills`.
     pub example: &'static str,
-    pub formula: Option<Formula>,
+    /// What stands between its input and its operand in a formula.
+    pub sign: Option<&'static str>,
+    /// The names by which a formula calls it. The first is the one that is written.
+    pub called: &'static [&'static str],
+    /// Its input's place among the operands of such a call.
+    pub input_at: usize,
     /// Whether the command has a flag for it.
     pub is_flag: bool,
     pub methods: Methods,
@@ -51,15 +56,6 @@ pub enum Key {
     FractalSetting,
 }
 
-/// How a formula spells a word.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Formula {
-    /// Between its input and its operand.
-    Sign(char),
-    /// By name, with its input at this place among its operands.
-    Call { input_at: usize },
-}
-
 /// Which languages have a method of a word's name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Methods {
@@ -83,7 +79,9 @@ impl Word {
             parameters,
             key: None,
             example: "",
-            formula: None,
+            sign: None,
+            called: &[],
+            input_at: 0,
             is_flag: false,
             methods: Methods::All,
             make,
@@ -112,8 +110,16 @@ impl Word {
         Word { key: Some(key), example, ..self }
     }
 
-    pub(super) const fn formula(self, formula: Formula) -> Word {
-        Word { formula: Some(formula), ..self }
+    pub(super) const fn sign(self, sign: &'static str) -> Word {
+        Word { sign: Some(sign), ..self }
+    }
+
+    pub(super) const fn called(self, called: &'static [&'static str]) -> Word {
+        Word { called, ..self }
+    }
+
+    pub(super) const fn input_at(self, input_at: usize) -> Word {
+        Word { input_at, ..self }
     }
 
     pub(super) const fn flag(self) -> Word {

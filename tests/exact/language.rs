@@ -1,6 +1,6 @@
 //! Functions, moved positions, levels of detail and the generators that came with them.
 
-use scalar_reference::{Fractal, Function, Noise as Spec};
+use scalar_reference::{Fractal, Function, Generator, Noise as Spec};
 
 use crate::compare::{self, Axis};
 use crate::support::catalogue::{FBM, scaled};
@@ -98,6 +98,31 @@ fn functions_match_the_reference_on_hard_operands() {
                 );
             }
         }
+    }
+}
+
+/// A patch's points are sifted once, sifted again from a copy, or sifted again from the whole table.
+#[test]
+fn large_tables_of_points_match_the_reference() {
+    let mut random = Random::new(46);
+    let layer = |seed, frequency| scaled(&Spec::Generator(Generator::Perlin(seed)), frequency);
+    for (maps, count, frequency, blend) in
+        [(2, 300, 0.004, 0.0), (3, 300, 0.02, 0.1), (8, 2500, 0.05, 0.0), (1, 40, 0.01, 9.0)]
+    {
+        let point = |number: usize| {
+            let place = (0..maps).map(|_| random.between(-1.0, 1.0) as f32).collect();
+            (
+                place,
+                if number % 50 < 3 { layer(number as u64 % 50, 0.1) } else { Spec::Constant(number as f32) },
+            )
+        };
+        let spec = Spec::Nearest(
+            (0..maps).map(|seed| layer(seed, frequency)).collect(),
+            (0..count).map(point).collect(),
+            blend,
+        );
+        compare::grid(&spec, &[Axis::new(37, -30), Axis::new(11, 5)], true);
+        compare::points(&spec, &random.lists(2, 70, 300.0), &[70]);
     }
 }
 

@@ -245,6 +245,18 @@ fn packed_samples_keep_the_sign_of_a_zero() {
     ]);
 }
 
+/// Where it is closed the mask is -0, and the filler's product with that is +0.
+#[test]
+fn a_mask_of_negative_zeros_hides_no_sign() {
+    let by = || Box::new(Spec::Max(constant(-0.0), Box::new(Spec::Subtract(speckles(5), constant(0.1)))));
+    let costly = || Box::new(Spec::Abs(Box::new(Spec::Warp(layer(1), layer(2), 3.0))));
+    compare_scattered(&[
+        Spec::Blend(constant(-0.0), costly(), by()),
+        Spec::Apply(Function::Lerp, vec![*constant(-0.0), *costly(), *by()]),
+        Spec::Apply(Function::If, vec![*by(), *costly(), *constant(-0.0)]),
+    ]);
+}
+
 /// The mask is exactly 0 in all but one row, but has a slope there.
 #[test]
 fn a_sample_on_the_edge_of_a_mask_is_packed_for_its_slope() {

@@ -1,6 +1,6 @@
 //! The tables in `docs/recipes.md`.
 
-use lanenoise::vocabulary::{Formula, Key, Kind, OTHER_KEYS, Word, spelt_as, words};
+use lanenoise::vocabulary::{Key, Kind, Methods, OTHER_KEYS, Word, spelt_as, words};
 
 pub fn tables() -> [(&'static str, String); 7] {
     [
@@ -43,13 +43,17 @@ fn choices(heading: &str, kind: &[Key]) -> String {
 
 fn functions() -> String {
     let row = |word: &Word| {
-        let Some(Formula::Call { input_at }) = word.formula else { return None };
         let mut operands: Vec<&str> = word.parameters.iter().map(|parameter| parameter.name).collect();
-        operands.insert(input_at, "value");
+        operands.insert(word.input_at, "value");
         let has_more =
             word.chains() || word.parameters.iter().any(|parameter| parameter.kind == Kind::MoreOperands);
         let more = if has_more { ", ..." } else { "" };
-        Some(format!("`{}({}{more})` | {}", word.name, operands.join(", "), word.documentation()))
+        let calls = word.called.iter().map(|name| format!("`{name}({}{more})`", operands.join(", ")));
+        // The four signs of arithmetic need no row.
+        let sign = word.sign.filter(|_| word.methods == Methods::All);
+        let spellings: Vec<String> =
+            calls.chain(sign.map(|sign| format!("`{}`", operands.join(&format!(" {sign} "))))).collect();
+        (!spellings.is_empty()).then(|| format!("{} | {}", spellings.join(", "), word.documentation()))
     };
     table(&["function", "gives"], words().filter_map(row))
 }

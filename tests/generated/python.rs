@@ -42,7 +42,10 @@ fn parameter(&Parameter { name, kind, .. }: &Parameter) -> String {
         Kind::Pair => "Sequence[float]",
         Kind::Points => "Iterable[Sequence[float]] | NDArray[Any]",
         Kind::Operand | Kind::Gain => "Noise | float",
-        Kind::Operands => "Iterable[Noise | float]",
+        Kind::Amplitudes => "Iterable[float]",
+        Kind::Width => "float = 0",
+        Kind::Knots | Kind::Places => "Rows",
+        Kind::Operands | Kind::Maps => "Iterable[Noise | float]",
         Kind::Displacement => "Noise | Iterable[Noise | float]",
     };
     format!("{name}: {annotation}")

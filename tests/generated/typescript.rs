@@ -4,6 +4,9 @@ use lanenoise::vocabulary::{Kind, Methods, Parameter, Word, words};
 
 use crate::wrapped;
 
+/// The longest that Prettier leaves whole.
+const LINE: usize = 110;
+
 pub fn methods() -> String {
     let all: String = words().filter(|word| word.methods != Methods::None).map(method).collect();
     all + "\n"
@@ -31,10 +34,16 @@ fn method(word: &Word) -> String {
     let (parameters, arguments): (Vec<String>, String) =
         word.parameters.iter().map(|own| parameter(word, own)).unzip();
     let (name, parameters) = (camel_case(word.name), parameters.join(", "));
-    format!(
-        "\n  {comment}\n  {keyword}{name}({parameters}): Noise {{\n    return make(\"{}\", {input}{arguments});\n  }}\n",
-        word.name
-    )
+    let arguments = format!("\"{}\", {input}{arguments}", word.name);
+    let call = match format!("    return make({arguments});") {
+        line if line.len() <= LINE => line,
+        _ => format!("    return make(\n      {},\n    );", one_to_a_line(&arguments)),
+    };
+    format!("\n  {comment}\n  {keyword}{name}({parameters}): Noise {{\n{call}\n  }}\n")
+}
+
+fn one_to_a_line(arguments: &str) -> String {
+    arguments.replace(", ", ",\n      ").replace(",\n      \"", ", \"")
 }
 
 /// Its declaration, and the call that checks it.
@@ -55,7 +64,11 @@ fn parameter(word: &Word, &Parameter { name, key, kind }: &Parameter) -> (String
         Kind::Pair => ("ArrayLike<number>", "kind.pair"),
         Kind::Points => ("readonly ArrayLike<number>[]", "kind.points"),
         Kind::Operand => ("Operand", "operand"),
-        Kind::Operands => ("readonly Operand[]", "operands"),
+        Kind::Amplitudes => ("ArrayLike<number>", "kind.list"),
+        Kind::Width => ("number = 0", "kind.number"),
+        Kind::Knots => ("readonly Knot[]", "knots"),
+        Kind::Places => ("readonly ArrayLike<Operand>[]", "places"),
+        Kind::Operands | Kind::Maps => ("readonly Operand[]", "operands"),
         Kind::MoreOperands => ("Operand[]", "operands"),
         Kind::Displacement => ("Noise | readonly Operand[]", "displacement"),
         Kind::Gain => ("Operand", "numberOrNoise"),

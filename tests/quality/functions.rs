@@ -60,6 +60,73 @@ fn powers_and_lengths_are_close_at_any_size() {
 }
 
 #[test]
+fn exponentials_logarithms_tangents_and_angles_are_close_at_any_size() {
+    let mut random = Random::new(3);
+    let mut operands = Vec::new();
+    for _ in 0..100_000 {
+        let [wide, near, modest] = [104.0, 1e-3, 3.0].map(|reach| random.between(-reach, reach) as f32);
+        let huge = any(&mut random);
+        operands.extend([
+            [huge, any(&mut random)],
+            [huge, huge * near * 1e3],
+            [wide, modest],
+            [1.0 + near, modest],
+            [modest, 1.0],
+        ]);
+    }
+    operands.retain(|pair| pair[1].is_finite() && pair[0] != 0.0);
+    assert_within(1.5, |a, _| a.exp(), |a, _| a.exp(), &operands);
+    assert_within(1.5, |a, _| a.abs().log(), |a, _| a.abs().ln(), &operands);
+    assert_within(4.0, |a, _| a.tan(), |a, _| a.tan(), &operands);
+    assert_within(3.0, |a, b| a.atan2(b), f64::atan2, &operands);
+}
+
+#[test]
+fn a_remainder_has_the_divisors_sign_and_is_exact_for_whole_numbers() {
+    let mut random = Random::new(4);
+    let mut whole = |bits: u32| (random.word() as i32 >> (32 - bits)) as f32;
+    let mut operands: Vec<[f32; 2]> =
+        (0..50_000).map(|i| [whole(25) * 2f32.powi(i % 100), whole(2 + i as u32 % 22)]).collect();
+    operands.retain(|pair| pair[1] != 0.0);
+    for (got, [a, b]) in values(|a, b| a.modulo(b), &operands).into_iter().zip(operands) {
+        let want = ((a as i128 % b as i128) + b as i128) % b as i128;
+        assert_eq!(got, want as f32, "{a} mod {b}");
+    }
+    let edges = [[5.5, 2.0], [-0.5, 2.0], [0.5, -2.0], [-1e-20, 1.0], [3.0, 0.0], [f32::MAX, 1e-45]];
+    assert_eq!(values(|a, b| a.modulo(b), &edges), [1.5, 1.5, -1.5, 1f32.next_down(), 0.0, 0.0]);
+}
+
+#[test]
+fn tests_roundings_and_mixes_have_their_documented_edges() {
+    use std::f32::consts::{FRAC_PI_2, PI};
+    let at = |function: fn(Noise) -> Noise, all: &[f32]| {
+        values(|a, _| function(a), &all.iter().map(|&a| [a, 0.0]).collect::<Vec<_>>())
+    };
+    assert_eq!(
+        at(Noise::round, &[0.5, -0.5, 2.5, 0.5f32.next_down(), 8_388_609.0]),
+        [1.0, -1.0, 3.0, 0.0, 8_388_609.0]
+    );
+    assert_eq!(at(Noise::ceil, &[0.1, -0.9, 2.0]), [1.0, 0.0, 2.0]);
+    assert_eq!(at(Noise::sign, &[-1e-45, -0.0, 7.0]), [-1.0, 0.0, 1.0]);
+    assert_eq!(at(Noise::exp, &[0.0, f32::MIN, 89.0]), [1.0, 0.0, f32::MAX]);
+    assert_eq!(at(Noise::log, &[1.0, 0.0, -3.0]), [0.0, f32::MIN, f32::MIN]);
+    assert_eq!(at(|a| a.choose(1.0, 2.0), &[-3.0, -0.0, 1e-45]), [1.0, 2.0, 1.0]);
+    assert_eq!(
+        at(|t| Noise::constant(10.0).lerp(20.0, t), &[-1.0, 0.0, 0.5, 1.0, 3.0]),
+        [0.0, 10.0, 15.0, 20.0, 40.0]
+    );
+    let pairs = [[-1.0, 0.0], [-0.0, 0.0], [1.0, 0.0]];
+    assert_eq!(values(|a, b| a.less_than(b), &pairs), [1.0, 0.0, 0.0]);
+    assert_eq!(values(|a, b| a.at_most(b), &pairs), [1.0, 1.0, 0.0]);
+    assert_eq!(values(|a, b| a.greater_than(b), &pairs), [0.0, 0.0, 1.0]);
+    assert_eq!(values(|a, b| a.at_least(b), &pairs), [0.0, 1.0, 1.0]);
+    assert_eq!(
+        values(|y, x| y.atan2(x), &[[0.0, 0.0], [0.0, -1.0], [-0.0, -1.0], [-2.0, 0.0]]),
+        [0.0, PI, PI, -FRAC_PI_2]
+    );
+}
+
+#[test]
 fn what_has_no_value_in_mathematics_has_the_documented_one() {
     const MAX: f32 = f32::MAX;
     assert_eq!(

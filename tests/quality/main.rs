@@ -2,6 +2,7 @@
 
 mod boxes;
 mod cellular;
+mod choosing;
 mod classic;
 mod detail;
 mod fractals;

@@ -106,7 +106,20 @@ fn gradients_match_finite_differences() {
                 "position",
             ]
             .iter()
-            .any(|part| name.contains(part));
+            .any(|part| name.contains(part))
+                && ![
+                    "if",
+                    "at-most",
+                    "greater-than",
+                    "at-least",
+                    "sign",
+                    "mod",
+                    "ceil",
+                    "round",
+                    "nearest",
+                    "nearest-numbers",
+                ]
+                .contains(&&name[..]);
             let good = (0..200).filter(&mut matches).count();
             assert!(
                 good >= if smooth { 198 } else { 180 },

@@ -111,6 +111,12 @@ fn cost(spec: &Spec) -> usize {
         Fractal(a, fractal) => fractal.octaves as usize * cost(a),
         Warp(a, by, _) => cost(a) + 3 * cost(by),
         Axes(a, _) | Rotate(a, ..) | Finest(a, _) | KeepDetail(a) => cost(a),
+        Amplitudes(a, _) => cost(a),
+        Altitude(_) => 1,
+        Spline(by, points) => cost(by) + points.iter().map(|point| 2 + cost(&point.1)).sum::<usize>(),
+        Nearest(maps, points, _) => {
+            9 + maps.iter().chain(points.iter().map(|point| &point.1)).map(cost).sum::<usize>()
+        }
         Lookup(_, a) => 5 + cost(a),
         Apply(_, operands) => 1 + operands.iter().map(cost).sum::<usize>(),
         Position(a, operands) | WarpAxes(a, operands, _) => {

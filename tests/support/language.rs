@@ -7,7 +7,7 @@ use scalar_reference::{
 use super::Random;
 use super::catalogue::{self, FBM, scaled};
 
-pub const FUNCTIONS: [(Function, usize); 14] = {
+pub const FUNCTIONS: [(Function, usize); 28] = {
     use Function::*;
     [
         (Divide, 2),
@@ -24,6 +24,20 @@ pub const FUNCTIONS: [(Function, usize); 14] = {
         (SmoothMin, 3),
         (SmoothMax, 3),
         (Smoothstep, 3),
+        (Lerp, 3),
+        (If, 3),
+        (LessThan, 2),
+        (AtMost, 2),
+        (GreaterThan, 2),
+        (AtLeast, 2),
+        (Sign, 1),
+        (Mod, 2),
+        (Exp, 1),
+        (Log, 1),
+        (Ceil, 1),
+        (Round, 1),
+        (Tan, 1),
+        (Atan2, 2),
     ]
 };
 
@@ -146,8 +160,9 @@ pub fn generator(random: &mut Random, seed: u64) -> Spec {
 pub fn step(random: &mut Random, a: Box<Spec>, part: &mut dyn FnMut(&mut Random) -> Spec) -> Spec {
     let mut some = |random: &mut Random, count: usize| (0..count).map(|_| part(random)).collect::<Vec<_>>();
     let count = 1 + random.below(4);
-    match random.below(21) {
-        0..=7 => {
+    match random.below(30) {
+        21..=25 => super::terrain::step(random, a, part),
+        0..=7 | 26.. => {
             let (function, count) = random.pick(&FUNCTIONS);
             let mut operands = some(random, count - 1);
             if count > 1 && random.below(3) == 0 {

@@ -177,6 +177,20 @@ fn function(function: Function, operands: Vec<Noise>) -> Noise {
         Function::SmoothMin => a.smooth_min(b, c),
         Function::SmoothMax => a.smooth_max(b, c),
         Function::Smoothstep => c.smoothstep(a, b),
+        Function::Lerp => a.lerp(b, c),
+        Function::If => a.choose(b, c),
+        Function::LessThan => a.less_than(b),
+        Function::AtMost => a.at_most(b),
+        Function::GreaterThan => a.greater_than(b),
+        Function::AtLeast => a.at_least(b),
+        Function::Sign => a.sign(),
+        Function::Mod => a.modulo(b),
+        Function::Exp => a.exp(),
+        Function::Log => a.log(),
+        Function::Ceil => a.ceil(),
+        Function::Round => a.round(),
+        Function::Tan => a.tan(),
+        Function::Atan2 => a.atan2(b),
     }
 }
 
@@ -196,6 +210,15 @@ fn translate(spec: &Spec, noise: &mut dyn FnMut(&Spec) -> Noise) -> Noise {
         }
         Spec::Finest(a, wavelength) => noise(a).finest(*wavelength),
         Spec::KeepDetail(a) => noise(a).keep_detail(),
+        Spec::Amplitudes(a, amplitudes) => noise(a).amplitudes(amplitudes.iter().copied()),
+        Spec::Altitude(radius) => Noise::altitude(*radius),
+        Spec::Spline(by, points) => {
+            Noise::spline(noise(by), points.iter().map(|(x, value, slope)| (*x, noise(value), *slope)))
+        }
+        Spec::Nearest(maps, points, blend) => {
+            let maps: Vec<Noise> = maps.iter().map(&mut *noise).collect();
+            Noise::nearest(maps, points.iter().map(|(place, operand)| (place, noise(operand))), *blend)
+        }
         Spec::Lookup(a, layer) => noise(a).lookup(noise(layer)),
         Spec::Axes(a, axes) => noise(a).axes(axes.iter().copied()),
         Spec::Rotate(a, axis, degrees) => noise(a).rotate_about(*axis, *degrees),

@@ -2,6 +2,7 @@
 
 use scalar_reference::{Fractal, Function, Generator, Noise as Spec};
 
+use super::Random;
 use super::catalogue::{FBM, scaled};
 
 pub fn compositions(seed: u64) -> Vec<(String, Spec)> {
@@ -10,6 +11,13 @@ pub fn compositions(seed: u64) -> Vec<(String, Spec)> {
     let fbm = |spec, fold| Box::new(Spec::Fractal(spec, Fractal { fold, ..FBM }));
     let kept = |spec| Box::new(Spec::KeepDetail(spec));
     let smoothstep = |low, high| Spec::Apply(Function::Smoothstep, vec![low, high, *a()]);
+    let (apply, number) = (Spec::Apply, Spec::Constant);
+    let times = |spec, by| Spec::Multiply(spec, Box::new(number(by)));
+    let biomes = |operands: [Spec; 4], blend| {
+        let places = [[0.5, -0.25], [-0.375, 0.125], [0.0, 0.5], [0.125, -0.125]].map(Vec::from);
+        Spec::Nearest(vec![*a(), *b()], places.into_iter().zip(operands).collect(), blend)
+    };
+    let (numbers, mixed) = ([3.0, -1.0, 0.5, 7.0].map(number), || [*b(), number(2.0), *fbm(a(), 0), *b()]);
     let all = [
         ("keep-detail", Spec::Finest(Box::new(Spec::Add(kept(fbm(a(), 0)), fbm(b(), 0))), 11.0)),
         ("keep-detail-ridged", Spec::Finest(fbm(kept(a()), -1), 11.0)),
@@ -19,6 +27,61 @@ pub fn compositions(seed: u64) -> Vec<(String, Spec)> {
             "smoothstep-falling",
             smoothstep(Spec::Add(b(), Box::new(Spec::Constant(1.25))), Spec::Constant(-0.3)),
         ),
+        ("lerp", apply(Function::Lerp, vec![*a(), number(2.0), times(b(), 3.0)])),
+        ("if", apply(Function::If, vec![apply(Function::LessThan, vec![*a(), *b()]), *a(), times(b(), 3.0)])),
+        ("at-most", apply(Function::AtMost, vec![*a(), *b()])),
+        ("greater-than", apply(Function::GreaterThan, vec![*a(), number(0.1)])),
+        ("at-least", apply(Function::AtLeast, vec![*a(), *b()])),
+        ("sign", apply(Function::Sign, vec![*a()])),
+        ("mod", apply(Function::Mod, vec![times(a(), 9.0), Spec::Add(b(), Box::new(number(-2.0)))])),
+        ("exp", apply(Function::Exp, vec![times(a(), 3.0)])),
+        ("log", apply(Function::Log, vec![Spec::Add(a(), Box::new(number(1.5)))])),
+        ("ceil", apply(Function::Ceil, vec![times(a(), 3.0)])),
+        ("round", apply(Function::Round, vec![times(a(), 3.0)])),
+        ("tan", apply(Function::Tan, vec![*a()])),
+        ("atan2", apply(Function::Atan2, vec![*a(), Spec::Add(b(), Box::new(number(1.25)))])),
+        ("altitude", scaled(&Spec::Altitude(20.0), 0.5)),
+        ("amplitudes", Spec::Amplitudes(fbm(a(), 0), vec![1.0, 0.0, 3.0])),
+        (
+            "amplitudes-weighted",
+            Spec::Amplitudes(Box::new(Spec::Weighted(a(), FBM, 0.5, None)), vec![2.0, 0.0, 3.0]),
+        ),
+        ("spline", Spec::Spline(a(), vec![(-0.5, *b(), 0.0), (0.0, number(1.0), 0.0), (0.25, *a(), 0.0)])),
+        (
+            "spline-slopes",
+            Spec::Spline(a(), vec![(-1.0, *b(), 2.0), (0.0, number(1.0), -0.5), (1.0, *a(), 0.0)]),
+        ),
+        ("nearest-numbers", biomes(numbers.clone(), 0.0)),
+        ("nearest-numbers-blended", biomes(numbers, 0.5)),
+        ("nearest", biomes(mixed(), 0.0)),
+        ("nearest-blended", biomes(mixed(), 0.5)),
     ];
     all.map(|(name, spec)| (name.to_string(), spec)).into()
+}
+
+/// One of these steps on `a`, with any other operands from `part`.
+pub fn step(random: &mut Random, a: Box<Spec>, part: &mut dyn FnMut(&mut Random) -> Spec) -> Spec {
+    let kinds = [*a.clone(), part(random), Spec::Constant(-0.0), Spec::Constant(1.5), Spec::Constant(-3e38)];
+    match random.below(6) {
+        0 => Spec::Add(a, Box::new(scaled(&Spec::Altitude(random.pick(&[0.0, 0.4, 1e9])), 0.01))),
+        1 => {
+            let fractal = Fractal { fold: random.pick(&[0, 0, -1, 2]), ..FBM };
+            let factors =
+                random.pick(&[[1.0, 0.0, 2.0], [0.0, 0.5, 0.0], [0.0, 1.0, 1.0], [3.0, 1.0, 1e-30]]);
+            Spec::Amplitudes(Box::new(Spec::Fractal(a, fractal)), factors.into())
+        }
+        2 | 3 => {
+            let (count, slopes) = (2 + random.below(5), random.pick(&[[0.0; 3], [0.0, 2.0, -0.5]]));
+            let point = |place: usize| (place as f32 * 0.25 - 0.5, random.pick(&kinds), random.pick(&slopes));
+            Spec::Spline(a, (0..count).map(point).collect())
+        }
+        _ => {
+            let maps = [*a, part(random)][..1 + random.below(2)].to_vec();
+            let point = |random: &mut Random| {
+                ((0..maps.len()).map(|_| random.below(9) as f32 * 0.125 - 0.5).collect(), random.pick(&kinds))
+            };
+            let points = (0..1 + random.below(6)).map(|_| point(random)).collect();
+            Spec::Nearest(maps, points, random.pick(&[0.0, 0.0, 0.2, 5.0, 1e-15]))
+        }
+    }
 }

@@ -8,7 +8,7 @@ export type { Axis, PerAxis, Seed } from "./arguments.js";
 export type { Field, Into, IntoWithGradient, Sloped, SlopedSample } from "./field.js";
 export { type AllInto, type AllIntoWithGradient, Fields } from "./fields.js";
 export { NoiseError } from "./module.js";
-export { Noise, type Operand } from "./noise.js";
+export { type Knot, Noise, type Operand } from "./noise.js";
 export { Recipe } from "./recipe.js";
 export type { Grid, Points, Range } from "./sampler.js";
 

@@ -64,3 +64,7 @@ export function pair(value: unknown, name: string): Argument {
 export function points(value: unknown, name: string): Argument {
   return numbers(check.list(value, name, check.pair).flat());
 }
+
+export function list(value: unknown, name: string): Argument {
+  return numbers(check.list(value, name, check.number));
+}

@@ -10,6 +10,9 @@ import { type Argument, describe, recipeBytes, type Step } from "./steps.js";
 /** Another noise, or a number. */
 export type Operand = Noise | number;
 
+/** A point of a spline: an input, the value there, and perhaps a slope. */
+export type Knot = readonly [number, Operand, number?];
+
 export function stepOf(value: unknown, name: string): Step {
   return value instanceof Noise ? value.last : check.refuse(value, name, "a Noise");
 }
@@ -28,6 +31,30 @@ function operand(value: unknown, name: string): Argument {
 function operands(value: unknown, name: string): Argument {
   const steps = check.list(value, name, operandStep);
   return { words: ["noises", steps.length], operands: steps };
+}
+
+/** Each row has some numbers and a noise. */
+function rows(all: (readonly [number[], Step])[]): Argument {
+  const words = all.flatMap(([numbers]) => [numbers.length, ...numbers]);
+  return { words: ["rows", all.length, ...words], operands: all.map((row) => row[1]) };
+}
+
+function knots(value: unknown, name: string): Argument {
+  const knot = (row: unknown, name: string): [number[], Step] => {
+    const [input, operand, slope = 0] = check.list(row, name, (item) => item, 2, 3);
+    const numbers = [check.number(input, "a point's input"), check.number(slope, "a point's slope")];
+    return [numbers, operandStep(operand, "a point's value")];
+  };
+  return rows(check.list(value, name, knot));
+}
+
+function places(value: unknown, name: string): Argument {
+  const place = (row: unknown, name: string): [number[], Step] => {
+    const items = check.list(row, name, (item) => item, 2, 9);
+    const operand = operandStep(items.pop(), "a point's last entry");
+    return [items.map((item) => check.number(item, "a point's coordinate")), operand];
+  };
+  return rows(check.list(value, name, place, 1, 10_000));
 }
 
 function displacement(value: unknown, name: string): Argument {
@@ -136,6 +163,32 @@ export class Noise {
   }
 
   /**
+   * The height above a sphere of this radius: the distance from the origin in x, y and z, less that. It
+   * is worked out in 64 bits, so a planet's ground is smooth. It takes a number from 0 up.
+   */
+  static altitude(radius: number): Noise {
+    return make("altitude", null, kind.number(radius, "radius"));
+  }
+
+  /**
+   * A smooth curve over `by` whose values are operands. Each of its 2 to 256 points is an input, a value
+   * and perhaps a slope, in rising order of input. A slope that is left out is 0. It is level beyond its
+   * ends.
+   */
+  static spline(by: Operand, points: readonly Knot[]): Noise {
+    return make("spline", null, operand(by, "by"), knots(points, "points"));
+  }
+
+  /**
+   * The operand of the point that is nearest to the values of 1 to 8 maps. Each of up to 10,000 points
+   * is a coordinate for each map, and then an operand. With `blend`, borders fade over that width.
+   * `blend` takes a number from 0 up.
+   */
+  static nearest(by: readonly Operand[], points: readonly ArrayLike<Operand>[], blend: number = 0): Noise {
+    return make("nearest", null, operands(by, "by"), places(points, "points"), kind.number(blend, "blend"));
+  }
+
+  /**
    * For classic noise: the gradients at its corners. It takes `unit` (the default), `compass`,
    * `diagonal` or `mod12`.
    */
@@ -229,6 +282,52 @@ export class Noise {
     return make("blend", this, operand(other, "other"), operand(by, "by"));
   }
 
+  /**
+   * The first value where the third, `by`, is 0, and the second where it is 1. It is `blend` in between,
+   * and goes on along the same line beyond.
+   */
+  lerp(other: Operand, by: Operand): Noise {
+    return make("lerp", this, operand(other, "other"), operand(by, "by"));
+  }
+
+  /** `yes` where the value is not 0, and `no` where it is. Only the one that shows is computed. */
+  choose(yes: Operand, no: Operand): Noise {
+    return make("choose", this, operand(yes, "yes"), operand(no, "no"));
+  }
+
+  /** 1 where the value is less than the other, and 0 elsewhere. */
+  lessThan(other: Operand): Noise {
+    return make("less_than", this, operand(other, "other"));
+  }
+
+  /** 1 where the value is less than the other or equal to it, and 0 elsewhere. */
+  atMost(other: Operand): Noise {
+    return make("at_most", this, operand(other, "other"));
+  }
+
+  /** 1 where the value is greater than the other, and 0 elsewhere. */
+  greaterThan(other: Operand): Noise {
+    return make("greater_than", this, operand(other, "other"));
+  }
+
+  /** 1 where the value is greater than the other or equal to it, and 0 elsewhere. */
+  atLeast(other: Operand): Noise {
+    return make("at_least", this, operand(other, "other"));
+  }
+
+  /** -1 for a negative value, 1 for a positive one, and 0 for 0. */
+  sign(): Noise {
+    return make("sign", this);
+  }
+
+  /**
+   * What is left of the value after whole multiples of `divisor`. It has the divisor's sign, is exact
+   * for whole numbers, and is 0 for a divisor of 0.
+   */
+  modulo(divisor: Operand): Noise {
+    return make("modulo", this, operand(divisor, "divisor"));
+  }
+
   /** The square root, and 0 for a negative value. */
   sqrt(): Noise {
     return make("sqrt", this);
@@ -242,9 +341,29 @@ export class Noise {
     return make("pow", this, operand(power, "power"));
   }
 
+  /** e to the power of the value. */
+  exp(): Noise {
+    return make("exp", this);
+  }
+
+  /** The natural logarithm. That of 0 or less is the lowest 32-bit float. */
+  log(): Noise {
+    return make("log", this);
+  }
+
   /** The greatest whole number that is not above the value. */
   floor(): Noise {
     return make("floor", this);
+  }
+
+  /** The least whole number that is not below the value. */
+  ceil(): Noise {
+    return make("ceil", this);
+  }
+
+  /** The nearest whole number. A half goes away from 0. */
+  round(): Noise {
+    return make("round", this);
   }
 
   /** The value less its floor: at least 0, and below 1. */
@@ -260,6 +379,19 @@ export class Noise {
   /** The cosine of the value in radians, as exact as `sin`. */
   cos(): Noise {
     return make("cos", this);
+  }
+
+  /** The tangent of the value in radians. */
+  tan(): Noise {
+    return make("tan", this);
+  }
+
+  /**
+   * The angle from the x axis to the direction whose y is the value, in radians from -π to π. It is 0
+   * at the origin.
+   */
+  atan2(x: Operand): Noise {
+    return make("atan2", this, operand(x, "x"));
   }
 
   /** 1 where the value is at least `edge`, and 0 elsewhere. */
@@ -352,6 +484,14 @@ export class Noise {
    */
   gain(gain: Operand): Noise {
     return make("gain", this, numberOrNoise(gain, "gain"));
+  }
+
+  /**
+   * Multiplies each octave by its entry, the coarsest first, on top of the gain. An octave whose entry
+   * is 0 is left out. A recipe that has this needs no `octaves`.
+   */
+  amplitudes(amplitudes: ArrayLike<number>): Noise {
+    return make("amplitudes", this, kind.list(amplitudes, "amplitudes"));
   }
 
   /**

@@ -31,7 +31,7 @@ export function describe(outputs: readonly Step[]): Word[] {
     } else if (!places.has(step)) {
       words.push(step.name);
       refer(step.operands);
-      words.push(...step.settings);
+      for (const word of step.settings) words.push(word);
       places.set(step, places.size);
     }
   }

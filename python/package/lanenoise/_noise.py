@@ -15,6 +15,7 @@ from ._native import Description, call, read_recipe
 Axis = int | Literal["x", "y", "z", "w"]
 Direction = Literal["x", "y", "z"] | Sequence[float]
 Table = int | Literal["original"] | Sequence[int] | NDArray[Any]
+Rows = Iterable[Sequence["Noise | float"]] | NDArray[Any]
 
 
 @final
@@ -22,8 +23,8 @@ class Noise(Description):
     """The description of a field: immutable, comparable and picklable.
 
     Start with a generator and chain steps onto it; each applies to all that comes before it.
-    ``+``, ``-``, ``*``, ``/`` and ``**`` work between noises and with numbers. Settings with one value per
-    axis list x first. ``build`` raises ``ValueError`` for the first mistake in any step.
+    ``+``, ``-``, ``*``, ``/``, ``%`` and ``**`` work between noises and with numbers. Settings with one
+    value per axis list x first. ``build`` raises ``ValueError`` for the first mistake in any step.
     """
 
     __slots__ = ()
@@ -81,6 +82,12 @@ class Noise(Description):
 
     def __rtruediv__(self, other: float, /) -> Noise:
         return Noise(call("divide", other, self))
+
+    def __mod__(self, other: Noise | float, /) -> Noise:
+        return Noise(call("modulo", self, other))
+
+    def __rmod__(self, other: float, /) -> Noise:
+        return Noise(call("modulo", other, self))
 
     def __pow__(self, other: Noise | float, modulus: None = None, /) -> Noise:
         if modulus is not None:
@@ -145,6 +152,29 @@ class Noise(Description):
         """One coordinate of the position: x, y, z or w. An axis that the position lacks reads 0."""
         return Noise(call("coordinate", None, axis))
 
+    @staticmethod
+    def altitude(radius: float) -> Noise:
+        """The height above a sphere of this radius: the distance from the origin in x, y and z, less that.
+        It is worked out in 64 bits, so a planet's ground is smooth. It takes a number from 0 up.
+        """
+        return Noise(call("altitude", None, radius))
+
+    @staticmethod
+    def spline(by: Noise | float, points: Rows) -> Noise:
+        """A smooth curve over ``by`` whose values are operands. Each of its 2 to 256 points is an input, a
+        value and perhaps a slope, in rising order of input. A slope that is left out is 0. It is level
+        beyond its ends.
+        """
+        return Noise(call("spline", None, by, points))
+
+    @staticmethod
+    def nearest(by: Iterable[Noise | float], points: Rows, blend: float = 0) -> Noise:
+        """The operand of the point that is nearest to the values of 1 to 8 maps. Each of up to 10,000
+        points is a coordinate for each map, and then an operand. With ``blend``, borders fade over that
+        width. ``blend`` takes a number from 0 up.
+        """
+        return Noise(call("nearest", None, by, points, blend))
+
     def gradients(self, name: str) -> Noise:
         """For classic noise: the gradients at its corners. It takes ``unit`` (the default), ``compass``,
         ``diagonal`` or ``mod12``.
@@ -200,6 +230,42 @@ class Noise(Description):
         """
         return Noise(call("blend", self, other, by))
 
+    def lerp(self, other: Noise | float, by: Noise | float) -> Noise:
+        """The first value where the third, ``by``, is 0, and the second where it is 1. It is ``blend`` in
+        between, and goes on along the same line beyond.
+        """
+        return Noise(call("lerp", self, other, by))
+
+    def choose(self, yes: Noise | float, no: Noise | float) -> Noise:
+        """``yes`` where the value is not 0, and ``no`` where it is. Only the one that shows is computed."""
+        return Noise(call("choose", self, yes, no))
+
+    def less_than(self, other: Noise | float) -> Noise:
+        """1 where the value is less than the other, and 0 elsewhere."""
+        return Noise(call("less_than", self, other))
+
+    def at_most(self, other: Noise | float) -> Noise:
+        """1 where the value is less than the other or equal to it, and 0 elsewhere."""
+        return Noise(call("at_most", self, other))
+
+    def greater_than(self, other: Noise | float) -> Noise:
+        """1 where the value is greater than the other, and 0 elsewhere."""
+        return Noise(call("greater_than", self, other))
+
+    def at_least(self, other: Noise | float) -> Noise:
+        """1 where the value is greater than the other or equal to it, and 0 elsewhere."""
+        return Noise(call("at_least", self, other))
+
+    def sign(self) -> Noise:
+        """-1 for a negative value, 1 for a positive one, and 0 for 0."""
+        return Noise(call("sign", self))
+
+    def modulo(self, divisor: Noise | float) -> Noise:
+        """What is left of the value after whole multiples of ``divisor``. It has the divisor's sign, is
+        exact for whole numbers, and is 0 for a divisor of 0.
+        """
+        return Noise(call("modulo", self, divisor))
+
     def sqrt(self) -> Noise:
         """The square root, and 0 for a negative value."""
         return Noise(call("sqrt", self))
@@ -210,9 +276,25 @@ class Noise(Description):
         """
         return Noise(call("pow", self, power))
 
+    def exp(self) -> Noise:
+        """e to the power of the value."""
+        return Noise(call("exp", self))
+
+    def log(self) -> Noise:
+        """The natural logarithm. That of 0 or less is the lowest 32-bit float."""
+        return Noise(call("log", self))
+
     def floor(self) -> Noise:
         """The greatest whole number that is not above the value."""
         return Noise(call("floor", self))
+
+    def ceil(self) -> Noise:
+        """The least whole number that is not below the value."""
+        return Noise(call("ceil", self))
+
+    def round(self) -> Noise:
+        """The nearest whole number. A half goes away from 0."""
+        return Noise(call("round", self))
 
     def fract(self) -> Noise:
         """The value less its floor: at least 0, and below 1."""
@@ -225,6 +307,16 @@ class Noise(Description):
     def cos(self) -> Noise:
         """The cosine of the value in radians, as exact as ``sin``."""
         return Noise(call("cos", self))
+
+    def tan(self) -> Noise:
+        """The tangent of the value in radians."""
+        return Noise(call("tan", self))
+
+    def atan2(self, x: Noise | float) -> Noise:
+        """The angle from the x axis to the direction whose y is the value, in radians from -π to π. It
+        is 0 at the origin.
+        """
+        return Noise(call("atan2", self, x))
 
     def step(self, edge: Noise | float) -> Noise:
         """1 where the value is at least ``edge``, and 0 elsewhere."""
@@ -296,6 +388,12 @@ class Noise(Description):
         may stand for the number, unless the fractal is eroded. It takes a number from 0 up.
         """
         return Noise(call("gain", self, gain))
+
+    def amplitudes(self, amplitudes: Iterable[float]) -> Noise:
+        """Multiplies each octave by its entry, the coarsest first, on top of the gain. An octave whose
+        entry is 0 is left out. A recipe that has this needs no ``octaves``.
+        """
+        return Noise(call("amplitudes", self, amplitudes))
 
     def weighting(self, weighting: float) -> Noise:
         """Makes a fractal smoother where it is low. The default is 0, not at all. It is not for an eroded

@@ -94,6 +94,9 @@ impl Lazy<'_> {
                 return Ok(self.pack(id, input)?.or(Some(Task::Compute(input))));
             }
         }
+        if self.vanishes(id) {
+            return Ok(None);
+        }
         if self.is_time_for_a_round(id) {
             return Ok(Some(self.start_again()));
         }
@@ -151,7 +154,7 @@ impl Lazy<'_> {
             let held = Held::In(self.walk.pool.address(stand_in.register));
             *displaced = std::mem::replace(&mut self.runner.places[stand_in.operand], held);
             inherits |= stand_in.is_doubtful || stand_in.outcome == Shortcut::SomeZero;
-            may_lose_a_sign = true;
+            may_lose_a_sign |= !matches!(stand_in.outcome, Shortcut::Take(_));
         }
         self.runner.compute_whole(&self.block, id, address);
         for (stand_in, displaced) in self.walk.stand_ins[first_stand_in..].iter().zip(displaced) {
@@ -163,7 +166,11 @@ impl Lazy<'_> {
             // No generator tells the zeros apart.
             _ if is_layer => false,
             Gives::Value => {
-                inherits && self.has_zero(address) || may_lose_a_sign && self.has_negative_zero(address)
+                // The filler times a mask of -0 is +0, which can hide a -0.
+                let hides = || matches!(self.runner.places[inputs[0]], Held::In(mask) if self.has_negative_zero(mask));
+                (inherits || may_lose_a_sign)
+                    && self.has_zero(address)
+                    && (inherits || self.has_negative_zero(address) || hides())
             }
             Gives::Coordinate | Gives::Point => inherits,
         };

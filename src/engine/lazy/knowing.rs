@@ -5,10 +5,11 @@
 
 use super::state::{Basis, Lazy, Round, State, Task};
 use crate::engine::block::Held;
-use crate::operators::known::{Known, Shortcut, Wanted};
+use crate::operators::known::{Known, Range, Shortcut, Wanted};
+use crate::operators::wide::WideRule;
 use crate::program::choices::Asking;
 use crate::program::graph::{Gives, Node};
-use crate::program::ids::{Id, three};
+use crate::program::ids::{Id, ValueId, all_of, three};
 
 impl Lazy<'_> {
     /// Looks for a shortcut for a node, and finishes it if that needs no more. Returns what must be done first, if anything.
@@ -59,6 +60,24 @@ impl Lazy<'_> {
         {
             self.adopt(id, shortcut);
         }
+    }
+
+    /// Finishes a wide operator whose operands are all there, if their ranges show that it is 0.
+    #[inline(always)]
+    pub fn vanishes(&mut self, id: Id) -> bool {
+        let Node::ApplyWide { rule, operands } = &self.analysis.graph.nodes[id] else { return false };
+        rule.may_vanish() && self.vanishes_apart(id, &**rule, operands)
+    }
+
+    #[inline(never)]
+    fn vanishes_apart(&mut self, id: Id, rule: &dyn WideRule, operands: &[ValueId]) -> bool {
+        self.learn_all(self.analysis.inputs(id));
+        let ranges = all_of(operands, |operand| self.known(operand.id()).range);
+        let is_zero = rule.range(&ranges[..operands.len()]) == Range::point(0.0);
+        if is_zero {
+            self.adopt(id, Shortcut::Flat(0.0));
+        }
+        is_zero
     }
 
     /// [`decide`](Lazy::decide) in one copy, for the less common callers.
@@ -138,7 +157,9 @@ impl Lazy<'_> {
             _ if state.is_done || axes[input] != axes[reader] && is_affordable() => {
                 Some(Task::Compute(input))
             }
-            Node::Coordinate { .. } => Some(Task::Compute(input)),
+            Node::Coordinate { .. } | Node::Positional { .. } if is_affordable() => {
+                Some(Task::Compute(input))
+            }
             Node::Apply { .. } | Node::Chain { .. } if state.round != self.round.number => {
                 (self.round.number > Round::FIRST || self.role(input).has_clues)
                     .then_some(Task::Estimate(input))

@@ -9,11 +9,14 @@ use crate::error::{AXES, Error};
 use crate::noise::node::{Node, Noise};
 use crate::recipe::entry::{Mistake, Read, fold};
 use crate::recipe::spelling::{shown, suggest};
-use crate::vocabulary::{self, Argument, Formula, Word, words};
+use crate::vocabulary::{self, Argument, Word, words};
 
 const MAX_CHARACTERS: usize = 10_000;
 /// Of brackets and calls.
 const MAX_NESTING: usize = 64;
+
+/// The precedence of `<` and its kin, which bind least.
+const COMPARISON: u8 = 1;
 
 /// The layers that a formula may name.
 pub trait Names {
@@ -48,7 +51,8 @@ struct Term {
 #[derive(Clone, Copy)]
 enum Pending {
     Negation,
-    Arithmetic(char),
+    /// A word's sign.
+    Between(&'static Word),
     Bracket,
     /// Its operands are the terms from this one on.
     Call(&'static Word, usize),
@@ -63,17 +67,12 @@ struct Parser<'a, N> {
     nesting: usize,
 }
 
-/// The words that are called by name.
-fn callees() -> impl Iterator<Item = &'static Word> {
-    words().filter(|word| matches!(word.formula, Some(Formula::Call { .. })))
-}
-
 fn callee_names() -> Vec<&'static str> {
-    callees().map(|word| word.name).collect()
+    words().flat_map(|word| word.called).copied().collect()
 }
 
-fn of_sign(sign: char) -> Option<&'static Word> {
-    words().find(|word| word.formula == Some(Formula::Sign(sign)))
+fn of_sign(sign: &str) -> Option<&'static Word> {
+    words().find(|word| word.sign == Some(sign))
 }
 
 /// How many operands a call may have, with the word's input.
@@ -87,8 +86,7 @@ fn operand_counts(word: &Word) -> RangeInclusive<usize> {
 
 /// What a call gives. It has as many operands as its word takes.
 fn called(word: &Word, mut terms: Vec<Term>) -> Result<Noise, Error> {
-    let input_at = if let Some(Formula::Call { input_at }) = word.formula { input_at } else { 0 };
-    let input = terms.remove(input_at).noise;
+    let input = terms.remove(word.input_at).noise;
     let operands = || terms.iter().map(|term| term.noise.clone());
     match (word.name, word.parameters) {
         // Its step takes only numbers, and a formula any operands.
@@ -110,9 +108,10 @@ fn called(word: &Word, mut terms: Vec<Term>) -> Result<Noise, Error> {
 fn precedence(pending: Pending) -> u8 {
     match pending {
         Pending::Bracket | Pending::Call(..) => 0,
-        Pending::Arithmetic('+' | '-') => 1,
-        Pending::Arithmetic(_) => 2,
-        Pending::Negation => 3,
+        Pending::Between(Word { sign: Some("*" | "/" | "%"), .. }) => 3,
+        Pending::Between(Word { sign: Some("+" | "-"), .. }) => 2,
+        Pending::Between(_) => COMPARISON,
+        Pending::Negation => 4,
     }
 }
 
@@ -132,25 +131,22 @@ impl<'a, N: Names> Parser<'a, N> {
             self.operand()?;
             loop {
                 let symbol = self.take()?;
-                if let Kind::Sign(sign) = symbol.kind
-                    && of_sign(sign).is_some()
-                {
-                    self.reduce(precedence(Pending::Arithmetic(sign)))?;
-                    self.waiting.push((Pending::Arithmetic(sign), symbol));
+                if let Some(word) = of_sign(symbol.text) {
+                    self.between(word, symbol)?;
                     break;
                 }
-                self.reduce(1)?;
-                match (symbol.kind, self.waiting.last().copied()) {
-                    (Kind::End, None) => return Ok(self.terms.swap_remove(0).noise),
-                    (Kind::End, Some((_, open))) => {
+                self.reduce(COMPARISON)?;
+                match (symbol.text, self.waiting.last().copied()) {
+                    ("", None) => return Ok(self.terms.swap_remove(0).noise),
+                    ("", Some((_, open))) => {
                         return Err(self.fault(open.start, "this bracket is never closed"));
                     }
-                    (Kind::Sign(')'), None) => {
+                    (")", None) => {
                         return Err(self.fault(symbol.start, "this bracket closes nothing"));
                     }
-                    (Kind::Sign(')'), Some((pending, open))) => self.close(pending, open)?,
-                    (Kind::Sign(','), Some((Pending::Call(..), _))) => break,
-                    (Kind::Sign(','), _) => {
+                    (")", Some((pending, open))) => self.close(pending, open)?,
+                    (",", Some((Pending::Call(..), _))) => break,
+                    (",", _) => {
                         return Err(self.fault(
                             symbol.start,
                             "a comma belongs between a function's operands; write a decimal point, as in 0.5",
@@ -159,7 +155,7 @@ impl<'a, N: Names> Parser<'a, N> {
                     _ => {
                         return Err(self.fault(
                             symbol.start,
-                            format!("expected + - * or / before `{}`", shown(symbol.text)),
+                            format!("expected a sign such as + or * before `{}`", shown(symbol.text)),
                         ));
                     }
                 }
@@ -167,19 +163,31 @@ impl<'a, N: Names> Parser<'a, N> {
         }
     }
 
+    fn between(&mut self, word: &'static Word, symbol: Symbol<'a>) -> Result<(), Fault> {
+        let own = precedence(Pending::Between(word));
+        self.reduce(own.max(COMPARISON + 1))?;
+        if own == COMPARISON
+            && self.waiting.last().is_some_and(|&(pending, _)| precedence(pending) == COMPARISON)
+        {
+            return Err(self.fault(
+                symbol.start,
+                "comparisons do not chain; write min(a < b, b < c) where both must hold",
+            ));
+        }
+        self.waiting.push((Pending::Between(word), symbol));
+        Ok(())
+    }
+
     /// Reads up to the next number or name, and that.
     fn operand(&mut self) -> Result<(), Fault> {
         loop {
             let symbol = self.take()?;
             match symbol.kind {
-                Kind::Sign('+') => {}
-                Kind::Sign('-') => self.waiting.push((Pending::Negation, symbol)),
-                Kind::Sign('(') => self.open(Pending::Bracket, symbol)?,
+                Kind::Sign if symbol.text == "+" => {}
+                Kind::Sign if symbol.text == "-" => self.waiting.push((Pending::Negation, symbol)),
+                Kind::Sign if symbol.text == "(" => self.open(Pending::Bracket, symbol)?,
                 Kind::Number(value) => return self.push(Noise::constant(value), true, symbol),
-                Kind::Name
-                    if symbols::next(self.formula, self.at)
-                        .is_ok_and(|next| next.kind == Kind::Sign('(')) =>
-                {
+                Kind::Name if symbols::next(self.formula, self.at).is_ok_and(|next| next.text == "(") => {
                     self.take()?;
                     self.open(Pending::Call(self.callee(symbol)?, self.terms.len()), symbol)?;
                 }
@@ -190,10 +198,10 @@ impl<'a, N: Names> Parser<'a, N> {
                         "the formula ends where a number, a name or a bracket should follow",
                     ));
                 }
-                Kind::Sign(sign) => {
+                Kind::Sign => {
                     return Err(self.fault(
                         symbol.start,
-                        format!("expected a number, a name or a bracket before `{sign}`"),
+                        format!("expected a number, a name or a bracket before `{}`", symbol.text),
                     ));
                 }
             }
@@ -236,7 +244,7 @@ impl<'a, N: Names> Parser<'a, N> {
                 shown(layer)
             );
         }
-        if callees().any(|word| word.name == name) {
+        if callee_names().contains(&name) {
             return format!("`{name}` is a function; put its operands after it in brackets");
         }
         format!(
@@ -248,18 +256,21 @@ impl<'a, N: Names> Parser<'a, N> {
 
     fn callee(&self, symbol: Symbol) -> Result<&'static Word, Fault> {
         let name = fold(symbol.text);
-        callees().find(|word| word.name == name).ok_or_else(|| {
+        words().find(|word| word.called.contains(&&name[..])).ok_or_else(|| {
             let cure = match &name[..] {
-                "lerp" | "mix" => "did you mean `blend`? It limits its third operand to [0, 1]".into(),
                 "hypot" => "did you mean `length`?".into(),
                 "distance" => "did you mean `length`, as in length(x - 400, y - 300)?".into(),
-                "mod" => "write a - b * floor(a / b)".into(),
-                "ceil" => "write -floor(-a)".into(),
-                "sign" => "write step(0, a) - step(a, 0)".into(),
-                "tan" => "write sin(a) / cos(a)".into(),
-                "exp" => "write pow(2.7182817, a)".into(),
+                "fmod" | "modulo" | "rem" => "did you mean `mod`? It has the divisor's sign".into(),
+                "select" | "where" | "choose" => "did you mean `if`, as in if(x < 0, a, b)?".into(),
+                "ln" => "did you mean `log`?".into(),
+                "log2" | "log10" => format!("write log(a) / log({})", &name[3..]),
+                "exp2" => "write pow(2, a)".into(),
+                "atan" => "write atan2(a, 1)".into(),
+                "asin" => "write atan2(a, sqrt(1 - a * a))".into(),
+                "acos" => "write atan2(sqrt(1 - a * a), a)".into(),
+                "trunc" => "write sign(a) * floor(abs(a))".into(),
                 // These are no slips of the keyboard, however like another name they look.
-                "log" | "ln" | "asin" | "acos" | "sinh" | "cosh" | "cot" | "cbrt" | "rsqrt" => {
+                "sinh" | "cosh" | "tanh" | "dot" | "cot" | "cbrt" | "rsqrt" => {
                     format!("there are {}", callee_names().join(", "))
                 }
                 "smin" | "smax" => format!("did you mean `smooth_{}`?", &name[1..]),
@@ -291,20 +302,20 @@ impl<'a, N: Names> Parser<'a, N> {
         while let Some((pending, symbol)) = self.waiting.pop_if(|(pending, _)| precedence(*pending) >= least)
         {
             let (sign, [a, b]) = match (pending, self.terms.pop()) {
-                (Pending::Arithmetic(sign), Some(b)) => {
-                    (sign, [self.terms.swap_remove(self.terms.len() - 1), b])
+                (Pending::Between(word), Some(b)) => {
+                    (word.sign.unwrap_or_default(), [self.terms.swap_remove(self.terms.len() - 1), b])
                 }
                 (_, a) => {
                     let minus_one = Term { noise: Noise::constant(-1.0), is_literal: true };
-                    ('*', [a.expect("an operand follows every sign"), minus_one])
+                    ("*", [a.expect("an operand follows every sign"), minus_one])
                 }
             };
             // Numbers alone are worked out here, to the bits that their nodes would give.
             let number = a.literal().zip(b.literal()).and_then(|(a, b)| match sign {
-                '+' => Some(a + b),
-                '-' => Some(a - b),
-                '*' => Some(a * b),
-                '/' => Some(a / b),
+                "+" => Some(a + b),
+                "-" => Some(a - b),
+                "*" => Some(a * b),
+                "/" => Some(a / b),
                 _ => None,
             });
             match number.filter(|number| number.is_finite()) {
@@ -327,7 +338,7 @@ impl<'a, N: Names> Parser<'a, N> {
                 (least, most) if least == most => format!("{least} operands"),
                 (least, most) => format!("{least} to {most} operands"),
             };
-            let message = format!("`{}` takes {count}, but here it has {}", word.name, terms.len());
+            let message = format!("`{}` takes {count}, but here it has {}", fold(open.text), terms.len());
             return Err(self.fault(open.start, message));
         }
         self.call(word, terms, open)

@@ -6,7 +6,8 @@ use crate::recipe::spelling::{odd_character, shown};
 pub enum Kind {
     Number(f32),
     Name,
-    Sign(char),
+    /// The symbol's text says which.
+    Sign,
     End,
 }
 
@@ -45,7 +46,12 @@ pub fn next(formula: &str, from: usize) -> Result<Symbol<'_>, Flaw> {
         Some('^' | '*' | '²' | '³') if !rest.starts_with('*') || rest.starts_with("**") => {
             flaw("there is no sign for a power; write pow(a, b)".into())
         }
-        Some(sign @ ('+' | '-' | '*' | '/' | '(' | ')' | ',')) => symbol(Kind::Sign(sign), 1),
+        Some('<' | '>') if rest[1..].starts_with('=') => symbol(Kind::Sign, 2),
+        Some('=' | '!') if rest[1..].starts_with('=') => flaw(format!(
+            "`{}` does not work in a formula; values are seldom exactly equal, so compare as in abs(a - b) < 0.001",
+            &rest[..2]
+        )),
+        Some('+' | '-' | '*' | '/' | '%' | '<' | '>' | '(' | ')' | ',') => symbol(Kind::Sign, 1),
         Some(c) if is_in_name(c) => symbol(Kind::Name, rest.find(|c| !is_in_name(c)).unwrap_or(rest.len())),
         Some(c) => flaw(stray(c)),
     }
@@ -77,20 +83,21 @@ fn stray(c: char) -> String {
     let cure = match c {
         '×' | '·' | '⋅' | '∗' => "write a product as a * b",
         '÷' | '⁄' | '∕' => "write a quotient as a / b",
-        '%' => "write the remainder of a by b as a - b * floor(a / b)",
-        '<' | '>' | '≤' | '≥' | '?' | ':' => {
-            "compare with step(edge, v), which is 1 where v is at least edge, and choose with blend(a, b, by)"
-        }
+        '≤' => "write <=",
+        '≥' => "write >=",
+        '?' | ':' => "choose with if(test, a, b)",
+        '&' => "write min(a, b) where both tests must hold",
+        '!' => "write 1 - (test) where a test must fail",
         '=' => "write only what follows it",
         '[' | ']' | '{' | '}' => "write round brackets",
-        '|' => "write a magnitude as abs(a)",
+        '|' => "write a magnitude as abs(a), and max(a, b) where either test must hold",
         '√' => "write a root as sqrt(a)",
         '\'' | '"' | '`' => "write a layer's name without quotes",
         '#' => "put a comment after the closing quote",
         ';' => "put commas between operands, and nothing at the end",
         _ => match odd_character(&c.to_string()) {
             Some(slip) => return slip,
-            None => "it has numbers, names, functions, round brackets and + - * /",
+            None => "it has numbers, names, functions, round brackets and + - * / % < <= > >=",
         },
     };
     format!("`{}` does not work in a formula; {cure}", shown(&c.to_string()))

@@ -56,6 +56,9 @@ fn argument(operands: &mut impl Iterator<Item = Noise>, words: &mut Words) -> Re
         "table" => table(Permutation::new(words.bytes()?.try_into().map_err(|_| malformed())?)?),
         "noise" => Argument::Noise(operands.next().ok_or_else(malformed)?),
         "noises" => Argument::Noises(words.list(|_| operands.next().ok_or_else(malformed))?),
+        "rows" => Argument::Rows(
+            words.list(|words| Ok((words.list(Words::number)?, operands.next().ok_or_else(malformed)?)))?,
+        ),
         _ => return Err(malformed()),
     })
 }

@@ -98,6 +98,10 @@ pub use lattice::permutation::Permutation;
 pub use noise::node::Noise;
 pub use per_axis::PerAxis;
 #[cfg(feature = "serde")]
-pub use recipe::Recipe;
+pub use recipe::{Parameter, Recipe};
+// For the command alone.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use recipe::{BUILT_IN, built_in};
 pub use sampler::Coordinate;
 pub use settings::{Distance, Feature, Gradients};

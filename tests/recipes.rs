@@ -276,7 +276,7 @@ fn what_is_valid_but_doubtful_gets_a_warning() {
 
 #[test]
 fn the_readmes_line_gives_its_value() -> Result<(), Error> {
-    let (readme, recipe) = (include_str!("../README.md"), include_str!("../cli/recipes/islands.toml"));
+    let (readme, recipe) = (include_str!("../README.md"), include_str!("../recipes/islands.toml"));
     let value = Noise::from_recipe(recipe)?.build()?.at([100.0, 200.0]);
     assert!(readme.contains(&format!("**{value}**")), "it is {value}");
     Ok(())

@@ -47,6 +47,7 @@ fn every_keys_example_has_an_effect_and_is_written_back() {
             Key::Generator => format!("noise = '{name}', seed = 2"),
             Key::Fractal => format!("{}, octaves = 2, fractal = '{}'", base(name), name.replace('_', "-")),
             Key::Source if name == "noise" => format!("noise = {example}, seed = 2"),
+            Key::PartSetting => format!("use = 'islands', {name} = {example}"),
             Key::Source | Key::Operands => format!("{name} = {example}"),
             _ => format!("{}, {name} = {example}", base(name)),
         };

@@ -51,7 +51,7 @@ fn main() {
 
     println!("| work | C, µs | Rust, µs | speed ratio | target |\n|---|--:|--:|--:|--:|");
     let hills = Noise::perlin(1337).frequency(1.0 / 256.0);
-    let islands = Noise::from_recipe(include_str!("../../cli/recipes/islands.toml")).unwrap();
+    let islands = Noise::from_recipe(include_str!("../../recipes/islands.toml")).unwrap();
     for (name, noise) in
         [("1 Perlin octave", hills.clone()), ("6 Perlin octaves", hills.fbm(6)), ("islands", islands)]
     {

@@ -2,6 +2,7 @@
 // lanenoise.h describes each call. Licensed under MIT or Apache-2.0, as you choose.
 
 using System;
+using System.Collections.Generic;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -29,6 +30,22 @@ namespace LaneNoise
         {
             byte[] bytes = Encoding.UTF8.GetBytes(recipe ?? throw new ArgumentNullException(nameof(recipe)));
             Succeed(Native.lanenoise_field_new(bytes, Length(bytes), out handle));
+        }
+
+        /// <summary>Reads a recipe with the texts of the files that it uses, by their names from its own folder.</summary>
+        public NoiseField(string recipe, IReadOnlyDictionary<string, string> parts)
+        {
+            byte[] bytes = Encoding.UTF8.GetBytes(recipe ?? throw new ArgumentNullException(nameof(recipe)));
+            var names = new List<string>((parts ?? throw new ArgumentNullException(nameof(parts))).Keys).ToArray();
+            byte[][] texts = Array.ConvertAll(names, name => Encoding.UTF8.GetBytes(parts[name]));
+            using (Pins namePins = new Pins(Names(names)), textPins = new Pins(texts))
+            {
+                // Each lanenoise_part is two addresses and a length.
+                var fields = new List<IntPtr>();
+                for (int i = 0; i < names.Length; i++)
+                    fields.AddRange(new[] { namePins.Addresses[i], textPins.Addresses[i], (IntPtr)texts[i].Length });
+                Succeed(Native.lanenoise_field_new_with_parts(bytes, Length(bytes), fields.ToArray(), Length(names), out handle));
+            }
         }
 
         NoiseField(int status, FieldHandle made)
@@ -63,12 +80,17 @@ namespace LaneNoise
         /// <summary>A new field with one output for each name, which share their work.</summary>
         public NoiseField WithLayers(params string[] names)
         {
-            byte[][] texts = Array.ConvertAll(names ?? throw new ArgumentNullException(nameof(names)), name =>
-                name == null || name.IndexOf('\0') >= 0
-                    ? throw new ArgumentException("a name is null or holds a NUL", nameof(names))
-                    : Encoding.UTF8.GetBytes(name + "\0"));
-            using (var pins = new Pins(texts))
-                return new NoiseField(Native.lanenoise_field_with_layers(handle, pins.Addresses, Length(texts), out FieldHandle made), made);
+            using (var pins = new Pins(Names(names)))
+                return new NoiseField(Native.lanenoise_field_with_layers(handle, pins.Addresses, Length(names), out FieldHandle made), made);
+        }
+
+        /// <summary>A new field with some of the recipe's parameters set. What was set before stays.</summary>
+        public NoiseField WithParameters(IReadOnlyDictionary<string, double> settings)
+        {
+            var names = new List<string>((settings ?? throw new ArgumentNullException(nameof(settings))).Keys).ToArray();
+            double[] values = Array.ConvertAll(names, name => settings[name]);
+            using (var pins = new Pins(Names(names)))
+                return new NoiseField(Native.lanenoise_field_with_parameters(handle, pins.Addresses, values, Length(names), out FieldHandle made), made);
         }
 
         /// <summary>The values on a grid, in a new array. See <see cref="FillGrid"/>.</summary>
@@ -190,6 +212,12 @@ namespace LaneNoise
         }
 
         /// <summary>Holds some arrays still, so that their addresses can be passed.</summary>
+        static byte[][] Names(string[] names) =>
+            Array.ConvertAll(names ?? throw new ArgumentNullException(nameof(names)), name =>
+                name == null || name.IndexOf('\0') >= 0
+                    ? throw new ArgumentException("a name is null or holds a NUL", nameof(names))
+                    : Encoding.UTF8.GetBytes(name + "\0"));
+
         sealed class Pins : IDisposable
         {
             readonly GCHandle[] pins;
@@ -238,6 +266,14 @@ namespace LaneNoise
 
         [DllImport(Library, CallingConvention = C)]
         public static extern int lanenoise_field_new(byte[] recipe, UIntPtr length, out FieldHandle made);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_field_new_with_parts(byte[] recipe, UIntPtr length, IntPtr[] parts,
+            UIntPtr count, out FieldHandle made);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_field_with_parameters(FieldHandle field, IntPtr[] names, double[] values,
+            UIntPtr count, out FieldHandle made);
 
         [DllImport(Library, CallingConvention = C)]
         public static extern int lanenoise_field_with_seed(FieldHandle field, ulong seed, out FieldHandle made);

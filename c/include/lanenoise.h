@@ -46,6 +46,24 @@
  */
 typedef struct lanenoise_field lanenoise_field;
 
+/**
+ * A file that a recipe may `use`.
+ */
+typedef struct lanenoise_part {
+  /**
+   * From the recipe's own folder, with `/` between folders. It is in UTF-8 and ends in a NUL.
+   */
+  const char *name;
+  /**
+   * `length` bytes, as for a recipe.
+   */
+  const char *text;
+  /**
+   * That of the text.
+   */
+  size_t length;
+} lanenoise_part;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -56,6 +74,25 @@ extern "C" {
 int lanenoise_field_new(const char *recipe,
                         size_t length,
                         struct lanenoise_field **out);
+
+/**
+ * As lanenoise_field_new, for a recipe that uses any of `count` parts. The library opens no file by itself.
+ */
+int lanenoise_field_new_with_parts(const char *recipe,
+                                   size_t length,
+                                   const struct lanenoise_part *parts,
+                                   size_t count,
+                                   struct lanenoise_field **out);
+
+/**
+ * Makes a new field with `count` of the recipe's parameters set, as the command's `--set` does. What was set
+ * before stays. The names are in UTF-8 and end in a NUL.
+ */
+int lanenoise_field_with_parameters(const struct lanenoise_field *field,
+                                    const char *const *names,
+                                    const double *values,
+                                    size_t count,
+                                    struct lanenoise_field **out);
 
 /**
  * Makes a new field of another world, as the command's `--seed` does. The seed replaces any that was given

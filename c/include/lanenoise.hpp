@@ -49,14 +49,38 @@ struct Range {
     float low, high;
 };
 
+/// A file that a recipe may `use`, by its name from the recipe's own folder.
+struct Part {
+    const char *name;
+    std::string_view text;
+};
+
+/// A value for one of a recipe's parameters.
+struct Setting {
+    const char *name;
+    double value;
+};
+
 /// A recipe that is ready to be sampled. It can be moved, and used by many threads at once.
 class Field {
 public:
     explicit Field(std::string_view recipe);
+    Field(std::string_view recipe, const std::vector<Part> &parts);
 
     [[nodiscard]] Field with_seed(std::uint64_t seed) const { return made(lanenoise_field_with_seed, get(), seed); }
     [[nodiscard]] Field with_finest(double wavelength) const { return made(lanenoise_field_with_finest, get(), wavelength); }
     [[nodiscard]] Field with_layer(const char *name) const { return made(lanenoise_field_with_layer, get(), name); }
+
+    /// As in `with_parameters({{"sea", 12}, {"size", 700}})`.
+    [[nodiscard]] Field with_parameters(const std::vector<Setting> &settings) const {
+        std::vector<const char *> names;
+        std::vector<double> values;
+        for (const Setting &setting : settings) {
+            names.push_back(setting.name);
+            values.push_back(setting.value);
+        }
+        return made(lanenoise_field_with_parameters, get(), names.data(), values.data(), names.size());
+    }
 
     /// Fills then write one output after another. `at`, `bounds` and `range` need a field of one output.
     [[nodiscard]] Field with_layers(const std::vector<const char *> &names) const {
@@ -139,6 +163,12 @@ private:
 };
 
 inline Field::Field(std::string_view recipe) : Field(made(lanenoise_field_new, recipe.data(), recipe.size())) {}
+
+inline Field::Field(std::string_view recipe, const std::vector<Part> &parts) {
+    std::vector<lanenoise_part> plain;
+    for (const Part &part : parts) plain.push_back({part.name, part.text.data(), part.text.size()});
+    *this = made(lanenoise_field_new_with_parts, recipe.data(), recipe.size(), plain.data(), plain.size());
+}
 
 #endif
 

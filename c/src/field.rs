@@ -90,6 +90,24 @@ unsafe fn vary(
     })
 }
 
+/// # Safety
+/// The pointer must be null, or lead to a text that ends in a NUL.
+unsafe fn text_at(text: *const c_char, what: &'static str) -> Result<String> {
+    Array::new(text, 1, what)?;
+    // SAFETY: it is not null, and the caller vouches for its end.
+    let text = unsafe { CStr::from_ptr(text) };
+    text.to_str()
+        .map(String::from)
+        .map_err(|_| Failure::argument(format_args!("the name {text:?} is not UTF-8")))
+}
+
+/// # Safety
+/// There must be so many pointers, each as for [`text_at`].
+unsafe fn texts_at(names: *const *const c_char, count: usize, what: &'static str) -> Result<Vec<String>> {
+    // SAFETY: the caller vouches for the list and for each of its entries.
+    unsafe { Array::new(names, count, "names")?.read().iter().map(|&name| text_at(name, what)).collect() }
+}
+
 /// Makes the field of a recipe in TOML or JSON, given as `length` bytes of UTF-8 or UTF-16 with no NUL at the end.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanenoise_field_new(
@@ -97,16 +115,82 @@ pub unsafe extern "C" fn lanenoise_field_new(
     length: usize,
     out: *mut *mut Field,
 ) -> c_int {
+    // SAFETY: there are no parts, and the header's rules cover the rest.
+    unsafe { lanenoise_field_new_with_parts(recipe, length, std::ptr::null(), 0, out) }
+}
+
+/// A file that a recipe may `use`.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Part {
+    /// From the recipe's own folder, with `/` between folders. It is in UTF-8 and ends in a NUL.
+    pub name: *const c_char,
+    /// `length` bytes, as for a recipe.
+    pub text: *const c_char,
+    /// That of the text.
+    pub length: usize,
+}
+
+/// As lanenoise_field_new, for a recipe that uses any of `count` parts. The library opens no file by itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanenoise_field_new_with_parts(
+    recipe: *const c_char,
+    length: usize,
+    parts: *const Part,
+    count: usize,
+    out: *mut *mut Field,
+) -> c_int {
+    let copied = |part: &Part| {
+        // SAFETY: the header's rules ask for a name that ends, and for so many bytes.
+        Ok(unsafe {
+            (
+                text_at(part.name, "a part's name")?,
+                Array::new(part.text.cast::<u8>(), part.length, "a part's text")?.read(),
+            )
+        })
+    };
     guarded(|| {
-        // SAFETY: the header's rules ask for so many bytes.
-        let bytes = unsafe { Array::new(recipe.cast::<u8>(), length, "recipe")?.read() };
+        // SAFETY: they ask for so many bytes, and so many parts.
+        let (bytes, parts) = unsafe {
+            (
+                Array::new(recipe.cast::<u8>(), length, "recipe")?.read(),
+                Array::new(parts, count, "parts")?.read(),
+            )
+        };
+        let parts = parts.iter().map(copied).collect::<Result<Vec<_>>>()?;
+        let open = |name: &str| match parts.iter().find(|part| part.0 == name) {
+            Some(part) => Ok(part.1.to_vec()),
+            None => Err(std::io::Error::other("it is not among the parts that were given")),
+        };
         let choose = || {
-            let recipe = Arc::new(Recipe::read(&bytes)?);
+            let recipe = Arc::new(Recipe::read_with_parts(&bytes, open)?);
             Ok(Choice { layers: vec![recipe.output().into()], recipe, seed: None, finest: None })
         };
         // SAFETY: they ask for a writable `out` too.
         unsafe { make(out, choose) }
     })
+}
+
+/// Makes a new field with `count` of the recipe's parameters set, as the command's `--set` does. What was set
+/// before stays. The names are in UTF-8 and end in a NUL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanenoise_field_with_parameters(
+    field: *const Field,
+    names: *const *const c_char,
+    values: *const f64,
+    count: usize,
+    out: *mut *mut Field,
+) -> c_int {
+    let change = |choice: &mut Choice| {
+        // SAFETY: the header's rules ask for so many names and values.
+        let (names, values) = unsafe {
+            (texts_at(names, count, "a parameter's name")?, Array::new(values, count, "values")?.read())
+        };
+        choice.recipe = Arc::new(choice.recipe.with_parameters(names.iter().zip(values.iter()))?);
+        Ok(())
+    };
+    // SAFETY: they cover both of these pointers too.
+    unsafe { vary(field, out, change) }
 }
 
 /// Makes a new field of another world, as the command's `--seed` does. The seed replaces any that was given
@@ -162,18 +246,9 @@ pub unsafe extern "C" fn lanenoise_field_with_layers(
     count: usize,
     out: *mut *mut Field,
 ) -> c_int {
-    let text = |&name: &*const c_char| {
-        Array::new(name, 1, "a layer's name")?;
-        // SAFETY: it is not null, and the caller is asked to end it with a NUL.
-        let name = unsafe { CStr::from_ptr(name) };
-        name.to_str()
-            .map(String::from)
-            .map_err(|_| Failure::argument(format_args!("the name {name:?} is not UTF-8")))
-    };
     let change = |choice: &mut Choice| {
         // SAFETY: the header's rules ask for so many names.
-        choice.layers =
-            unsafe { Array::new(names, count, "names")?.read() }.iter().map(text).collect::<Result<_>>()?;
+        choice.layers = unsafe { texts_at(names, count, "a layer's name") }?;
         Ok(())
     };
     // SAFETY: they cover both of these pointers too.

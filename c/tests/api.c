@@ -108,6 +108,29 @@ static void seeds_and_details_replace_and_carry_over(void) {
     SAME(first, second, 3 * N);
 }
 
+static const char RAMP[] = "version = 1\nparameters = { height = 1 }\nlayers.it.formula = 'x * height'";
+
+static void parameters_and_parts_reach_the_recipe(void) {
+    const char recipe[] = "version = 1\nparameters = { sea = 0, tall = 2 }\n"
+                          "layers.it = { use = 'ramp.toml', with = { height = 'tall' }, offset = '-sea' }";
+    const lanenoise_part part = {"ramp.toml", RAMP, sizeof RAMP - 1};
+    const char *const names[] = {"sea", "tall", "see"};
+    const double values[] = {1.5, 3, 0}, here[] = {5};
+    lanenoise_field *own, *first, *both;
+    float value;
+    EXPECT(lanenoise_field_new(recipe, strlen(recipe), &own) == LANENOISE_BAD_RECIPE);
+    OK(lanenoise_field_new_with_parts(recipe, strlen(recipe), &part, 1, &own));
+    OK(lanenoise_field_with_parameters(own, names, values, 1, &first));
+    OK(lanenoise_field_with_parameters(first, names + 1, values + 1, 1, &both));
+    OK(lanenoise_at(both, 1, here, &value, 1));
+    EXPECT(value == 13.5f);
+    EXPECT(lanenoise_field_with_parameters(own, names, values, 3, &both) && strstr(lanenoise_last_error(), "see"));
+    EXPECT(lanenoise_field_with_parameters(own, names, NULL, 1, &both) == LANENOISE_BAD_ARGUMENT);
+    lanenoise_field_free(own);
+    lanenoise_field_free(first);
+    lanenoise_field_free(both);
+}
+
 static void bad_arguments_are_named_and_write_nothing(void) {
     static float out[3 * N], zeros[3 * N];
     const size_t huge[] = {SIZE_MAX / 2, 3}, long_row[] = {SIZE_MAX / 4}, none[] = {0, 5};
@@ -329,6 +352,31 @@ static void every_generator_fits_a_small_stack(void) {
     }
 }
 
+/* Eight parts deep, the last of which is this one. */
+static void *use_parts(void *last) {
+    char texts[8][50], names[8][2];
+    lanenoise_part parts[8];
+    lanenoise_field *field = NULL;
+    for (int i = 0; i < 8; i++) {
+        sprintf(names[i], "%d", i);
+        sprintf(texts[i], "version = 1\nlayers.it.use = '%d'", i);
+    }
+    for (int i = 0; i < 8; i++) {
+        const char *text = i < 7 ? texts[i + 1] : (const char *)last;
+        parts[i] = (lanenoise_part){names[i], text, strlen(text)};
+    }
+    EXPECT((lanenoise_field_new_with_parts(texts[0], strlen(texts[0]), parts, 8, &field) == LANENOISE_OK) == (last == RAMP));
+    lanenoise_field_free(field);
+    return NULL;
+}
+
+static void parts_and_tables_fit_a_small_stack(void) {
+    on_small_stacks(use_parts, (void *)RAMP, 1);
+    on_small_stacks(use_parts, "version = { a = { a = { a = { a = { a = { a = { a = { a = { a = 1 } } } } } } } } }", 1);
+    on_small_stacks(do_everything, "version = 1\nlayers.it.nearest = { by = ['x', 'y'], blend = 9, "
+                                   "points = [[0, 0, 'z'], [1, 1, 2], [0, 1, 3]] }", 1);
+}
+
 static void *refuse(void *recipe) {
     lanenoise_field *field;
     EXPECT(lanenoise_field_new(recipe, strlen(recipe), &field) == LANENOISE_BAD_RECIPE);
@@ -369,6 +417,7 @@ int main(int argc, char **argv) {
     every_way_of_sampling_agrees(names, 1);
     every_way_of_sampling_agrees(names, 2);
     seeds_and_details_replace_and_carry_over();
+    parameters_and_parts_reach_the_recipe();
     bad_arguments_are_named_and_write_nothing();
     wide_numbers_may_be_aligned_to_four_bytes();
     if (!strcmp(flag, "--valgrind")) {
@@ -381,12 +430,14 @@ int main(int argc, char **argv) {
         puts("skipped: what is the same on every kernel, for time");
         the_deepest_recipes_fit_a_small_stack();
         every_generator_fits_a_small_stack();
+        parts_and_tables_fit_a_small_stack();
     } else {
         threads_share_a_field_but_no_messages();
         any_mode_gives_the_same_bits_and_is_kept();
         the_deepest_recipes_fit_a_small_stack();
         the_deepest_mistakes_fit_a_small_stack();
         every_generator_fits_a_small_stack();
+        parts_and_tables_fit_a_small_stack();
     }
     printf("lanenoise %s passed on %s, with the checksum %08x\n", lanenoise_version(), lanenoise_kernel(), checksum());
     lanenoise_field_free(world);

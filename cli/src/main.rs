@@ -83,7 +83,7 @@ enum Command {
     Explain(explain::Explain),
     /// Prints a built-in recipe to start from, or lists them
     Recipes {
-        #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(source::RECIPES.map(|recipe| recipe.0)))]
+        #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(lanenoise::BUILT_IN.map(|recipe| recipe.0)))]
         name: Option<String>,
     },
     /// Prints a JSON Schema of recipes, with which editors complete and check them
@@ -112,11 +112,11 @@ fn run(command: Command) -> Result<String> {
             };
             positions.iter().map(line).collect::<Result<String>>()?
         }
-        Command::Recipes { name: Some(name) } => source::built_in(&name).unwrap_or_default().into(),
+        Command::Recipes { name: Some(name) } => lanenoise::built_in(&name).unwrap_or_default().into(),
         Command::Recipes { name: None } => {
             let summary =
                 |text: &'static str| text.lines().next().unwrap_or_default().trim_start_matches("# ");
-            source::RECIPES.map(|(name, text)| format!("{name:10} {}\n", summary(text))).concat()
+            lanenoise::BUILT_IN.map(|(name, text)| format!("{name:10} {}\n", summary(text))).concat()
         }
         Command::Schema => format!("{:#}\n", schema::schema()),
         Command::Kernels => Kernel::available().iter().map(|kernel| format!("{kernel}\n")).collect(),

@@ -172,3 +172,9 @@ pub fn rectangle(text: &str) -> Parsed<[RangeInclusive<usize>; 2]> {
         _ => Err("expected the first and last tile along x and y, such as 0-3,4-7".into()),
     }
 }
+
+/// A parameter's name, and the text of its value.
+pub fn setting(text: &str) -> std::result::Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("it must be a name, = and a number, as in sea=12")?;
+    Ok((name.into(), value.into()))
+}

@@ -10,6 +10,9 @@ use lanenoise::vocabulary::{
 };
 use serde_json::{Map, Value, json};
 
+/// A letter, as a formula of parameters has.
+const NAME: &str = r"[A-Za-z_]|[^\x00-\x7F]";
+
 pub fn schema() -> Value {
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
@@ -22,6 +25,16 @@ pub fn schema() -> Value {
             "output": {
                 "description": "The layer that is the result. A recipe with one layer can leave it out.",
                 "type": "string"
+            },
+            "parameters": {
+                "description": "Numbers by name, which can be set from outside. Wherever a number stands, a formula of these may.",
+                "type": "object",
+                "additionalProperties": either(number(Limits::Any), json!({
+                    "type": "object",
+                    "additionalProperties": false,
+                    "required": ["value"],
+                    "properties": { "value": number(Limits::Any), "range": value(Kind::Pair) }
+                }))
             },
             "layers": {
                 "description": "The layers by name. They may refer to each other in any order, but not in a cycle.",
@@ -50,6 +63,7 @@ fn layer() -> Value {
         dependencies
             .insert(name.into(), json!({ "anyOf": one_of(&mut ["octaves", "amplitudes"].into_iter()) }));
     }
+    dependencies.insert("with".into(), json!(["use"]));
     dependencies.insert("noise".into(), json!({ "oneOf": one_of(&mut ["seed", "table"].into_iter()) }));
     json!({
         "type": "object",
@@ -74,7 +88,8 @@ fn other_key(key: &OtherKey) -> Value {
         "noise" => choice(&[Key::Generator]),
         "fractal" => choice(&[Key::Fractal]),
         "formula" => value(Kind::Operand),
-        "from" => json!({ "type": "string" }),
+        "with" => json!({ "type": "object", "additionalProperties": value(Kind::Operand) }),
+        "from" | "use" => json!({ "type": "string" }),
         "seed" => value(Kind::Seed),
         "table" => value(Kind::Table),
         "octaves" => value(Kind::Octaves),
@@ -157,13 +172,14 @@ fn list(items: Value, least: usize, most: usize) -> Value {
 
 /// It may be in quotes, as one that is too large for TOML must be.
 fn whole(least: u64, most: u64) -> Value {
-    json!({ "type": ["integer", "string"], "minimum": least, "maximum": most, "pattern": r"^\s*\+?[0-9]+\s*$" })
+    json!({ "type": ["integer", "string"], "minimum": least, "maximum": most, "pattern": format!(r"^\s*\+?[0-9]+\s*$|{NAME}") })
 }
 
 /// It may be in quotes, alone or over another.
 fn number(limits: Limits) -> Value {
     let decimal = r"\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*";
-    let mut schema = json!({ "type": ["number", "string"], "pattern": format!("^{decimal}(/{decimal})?$") });
+    let mut schema =
+        json!({ "type": ["number", "string"], "pattern": format!("^{decimal}(/{decimal})?$|{NAME}") });
     match limits {
         Limits::Any => {}
         Limits::NotNegative => schema["minimum"] = 0.into(),

@@ -1,13 +1,13 @@
 //! The noise that a command works on: a recipe, or the one that flags describe.
 
 use std::array::from_fn;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 use lanenoise::vocabulary::Argument;
-use lanenoise::{Field, Grid, Kernel, Noise, Recipe};
+use lanenoise::{BUILT_IN, Field, Grid, Kernel, Noise, Recipe, built_in};
 
 use crate::flags::{self, Flags};
 use crate::messages::{shown, warn};
@@ -15,19 +15,6 @@ use crate::parse;
 
 /// A file that is longer than this is taken for a mistake, and is not read to its end.
 const MAX_FILE: u64 = 1 << 30;
-
-pub const RECIPES: [(&str, &str); 6] = [
-    ("islands", include_str!("../recipes/islands.toml")),
-    ("mountains", include_str!("../recipes/mountains.toml")),
-    ("canyons", include_str!("../recipes/canyons.toml")),
-    ("caves", include_str!("../recipes/caves.toml")),
-    ("texture", include_str!("../recipes/texture.toml")),
-    ("planet", include_str!("../recipes/planet.toml")),
-];
-
-pub fn built_in(name: &str) -> Option<&'static str> {
-    RECIPES.iter().find(|recipe| recipe.0.eq_ignore_ascii_case(name)).map(|recipe| recipe.1)
-}
 
 pub fn names_a_recipe(word: &str) -> bool {
     built_in(word).is_some() || word.ends_with(".toml") || word.ends_with(".json")
@@ -73,6 +60,9 @@ pub struct Source {
     /// One of the recipe's layers, in place of its output
     #[arg(long, value_name = "NAME", requires = "recipe")]
     layer: Option<String>,
+    /// Sets one of the recipe's parameters, as in sea=12; repeat it for more
+    #[arg(long, value_name = "NAME=VALUE", requires = "recipe", value_parser = parse::setting)]
+    set: Vec<(String, String)>,
     /// The seed. Without a recipe it is 0 unless given; with one, any seed, 0 too, gives another world than the recipe's own
     #[arg(long, value_name = "N", value_parser = parse::whole::<u64>)]
     seed: Option<u64>,
@@ -114,7 +104,9 @@ impl Source {
         };
         let built_in = path.to_str().and_then(built_in).filter(|_| !path.is_file());
         let recipe = built_in.map_or_else(|| read_file(path), |text| Ok(text.into()))?;
-        let recipe = Recipe::read(recipe).map_err(placed)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let recipe = Recipe::read_with_parts(recipe, |name| read_part(&folder.join(name))).map_err(placed)?;
+        let recipe = recipe.with_parameters(self.set.iter().cloned()).map_err(placed)?;
         let name = self.layer.as_deref().unwrap_or(recipe.output());
         let noise = recipe.layer(name).map_err(placed)?;
         if let Some(Err(error)) = sampling.tile.map(|tile| recipe.check_tile(name, tile)) {
@@ -171,13 +163,26 @@ impl Source {
     }
 }
 
+/// The recipe names it, not the user. So it must not be a pipe or a device, which could wait for ever.
+fn read_part(path: &Path) -> io::Result<Vec<u8>> {
+    if path.metadata()?.is_file() {
+        read_bytes(path)
+    } else {
+        Err(io::Error::other("it is not an ordinary file"))
+    }
+}
+
 fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let names = BUILT_IN.map(|recipe| recipe.0).join(", ");
+    read_bytes(path)
+        .with_context(|| format!("cannot read the recipe {} (the built-in ones are {names})", shown(path)))
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     // What lanenoise wrote itself may be longer than the limit. A device may never end.
     let most = path.metadata().ok().map(|file| file.len()).filter(|&len| len <= MAX_FILE).unwrap_or(0);
     let most = most.max(Noise::MAX_RECIPE_BYTES as u64) + 1;
-    let read = std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-    let names = RECIPES.map(|recipe| recipe.0).join(", ");
-    read.with_context(|| format!("cannot read the recipe {} (the built-in ones are {names})", shown(path)))?;
+    std::fs::File::open(path)?.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }

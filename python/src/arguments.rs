@@ -81,7 +81,12 @@ fn listed<T>(value: &Any, name: &str, item: impl Fn(&Any) -> PyResult<T>) -> PyR
 }
 
 /// The first items of anything that can be iterated. The library says if there are too many.
-fn items<'py, T>(value: &Any<'py>, name: &str, most: usize, item: impl Fn(&Any<'py>) -> PyResult<T>) -> PyResult<Vec<T>> {
+fn items<'py, T>(
+    value: &Any<'py>,
+    name: &str,
+    most: usize,
+    item: impl Fn(&Any<'py>) -> PyResult<T>,
+) -> PyResult<Vec<T>> {
     let items = value.try_iter().map_err(|_| PyTypeError::new_err(format!("{name} must be a list")))?;
     items.take(most).map(|entry| item(&entry?)).collect()
 }
@@ -100,7 +105,10 @@ fn place(row: &Any) -> PyResult<(Vec<f64>, Noise)> {
     let Some((last, numbers)) = row.split_last() else {
         return Err(invalid("a point is a number for each map, and then a Noise or a number"));
     };
-    Ok((numbers.iter().map(|number| get(number, "a point's coordinate")).collect::<PyResult<_>>()?, operand(last)?))
+    Ok((
+        numbers.iter().map(|number| get(number, "a point's coordinate")).collect::<PyResult<_>>()?,
+        operand(last)?,
+    ))
 }
 
 /// From an axis's name or its number.

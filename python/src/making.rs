@@ -1,5 +1,7 @@
 //! The ways to make a description.
 
+use std::io;
+
 use lanenoise::vocabulary::find;
 use lanenoise::{Noise, Recipe};
 use pyo3::prelude::*;
@@ -21,10 +23,27 @@ pub fn call(name: &str, input: Option<&Any>, given: &Bound<PyTuple>) -> PyResult
     word.call(input, arguments.collect::<PyResult<_>>()?).map(Description).map_err(invalid)
 }
 
-/// A recipe's output or one of its layers, and the warnings about that.
+/// A recipe's output or one of its layers, and the warnings about that. `open` gives a part's bytes, or why it has none.
 #[pyfunction]
-pub fn read_recipe(recipe: Vec<u8>, layer: Option<&str>) -> PyResult<(Description, Vec<String>)> {
-    let recipe = Recipe::read(recipe).map_err(invalid)?;
+pub fn read_recipe(
+    recipe: Vec<u8>,
+    layer: Option<&str>,
+    parameters: Vec<(String, String)>,
+    open: &Any,
+) -> PyResult<(Description, Vec<String>)> {
+    let mut raised = None;
+    let recipe = Recipe::read_with_parts(recipe, |name| {
+        let answer = open.call1((name,)).and_then(|answer| match answer.extract::<String>() {
+            Ok(cause) => Ok(Err(io::Error::other(cause))),
+            Err(_) => answer.extract().map(Ok),
+        });
+        answer.unwrap_or_else(|error| {
+            raised = Some(error);
+            Err(io::ErrorKind::Other.into())
+        })
+    });
+    raised.map_or(Ok(()), Err)?;
+    let recipe = recipe.and_then(|recipe| recipe.with_parameters(parameters)).map_err(invalid)?;
     let name = layer.unwrap_or(recipe.output());
     Ok((Description(recipe.layer(name).map_err(invalid)?), recipe.warnings(name, 2)))
 }

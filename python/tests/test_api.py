@@ -115,5 +115,32 @@ def test_the_examples_run(tmp_path, monkeypatch):
 def test_the_readmes_line_gives_its_value():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     value, line = re.search(r"\*\*(-[\d.]+)\*\*.*?\[Python\]\S+ \| `(.*?)`", readme, re.DOTALL).groups()
-    recipe = (ROOT / "cli" / "recipes" / "islands.toml").read_text()
+    recipe = (ROOT / "recipes" / "islands.toml").read_text()
     assert eval(line, {"Noise": ln.Noise, "recipe": recipe}) == np.float32(value)
+
+
+def test_parameters_are_set_and_parts_are_found(tmp_path):
+    part = "version = 1\nparameters = { height = 1 }\nlayers.it.formula = 'x * height'"
+    world = "version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp.toml', with = { height = 'tall' } }"
+    (tmp_path / "world.toml").write_text(world)
+    with pytest.raises(ValueError, match="line 3.*no such file beside"):
+        Noise.from_recipe(tmp_path / "world.toml")
+    with pytest.raises(ValueError, match="parts="):
+        Noise.from_recipe(world)
+    with pytest.raises(TypeError):
+        Noise.from_recipe(world, parts={"ramp.toml": 7})
+    (tmp_path / "ramp.toml").write_text(part)
+    x = Noise.coordinate("x")
+    assert Noise.from_recipe(tmp_path / "world.toml") == x * 2
+    for tall in [0.25, "1/4", np.float32(0.25)]:
+        assert Noise.from_recipe(world, parameters={"tall": tall}, parts={"ramp.toml": part}) == x * 0.25
+    with pytest.raises(ValueError, match="did you mean `tall`"):
+        Noise.from_recipe(tmp_path / "world.toml", parameters={"tal": 1})
+
+
+def test_the_points_of_nearest_may_be_an_array():
+    x = Noise.coordinate("x")
+    ids = Noise.nearest([x], np.array([[0, 7], [10, 8]])).build()
+    assert ids.points([4.0, 6.0]).tolist() == [7, 8]
+    with pytest.raises(ValueError, match="an input, a value"):
+        Noise.spline(x, [(0,), (1, 2)])

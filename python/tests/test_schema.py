@@ -25,7 +25,7 @@ def validator():
 
 
 def shipped():
-    for folder in ["cli/recipes", "benches/worlds", "tests/golden"]:
+    for folder in ["recipes", "benches/worlds", "tests/golden"]:
         yield from (path.read_text(encoding="utf-8") for path in (ROOT / folder).glob("*.toml"))
     for page in (ROOT / "docs").glob("*.md"):
         yield from re.findall(r"```toml\n(version.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)

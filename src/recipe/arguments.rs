@@ -15,6 +15,8 @@ pub trait Others {
     /// The layer that `entry` names, or its number, or its formula.
     fn operand(&mut self, entry: &Entry) -> Read<Noise>;
     fn formula(&mut self, entry: &Entry) -> Read<Noise>;
+    /// The output of the recipe that `entry` names, with the settings of its parameters.
+    fn part(&mut self, entry: &Entry, with: Option<&Entry>) -> Read<Noise>;
 }
 
 /// None for a word with no parameters that is set to `false`.

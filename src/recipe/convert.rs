@@ -87,7 +87,7 @@ impl<'de> Deserialize<'de> for Noise {
         match value {
             Value::Text(text) => Noise::from_recipe(text).map_err(de::Error::custom),
             tables => {
-                let recipe = Recipe::from_data(&tables).map_err(de::Error::custom)?;
+                let recipe = Recipe::from_data(tables).map_err(de::Error::custom)?;
                 recipe.checked().map(Recipe::into_output).map_err(de::Error::custom)
             }
         }

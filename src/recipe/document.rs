@@ -1,11 +1,18 @@
 //! A whole recipe.
 
 use std::cell::LazyCell;
+use std::fmt::Display;
+use std::io;
+use std::sync::Arc;
 
-use super::entry::{Entry, Mistake, Read};
-use super::format::VERSION;
+use super::contents::Contents;
+use super::entry::{Entry, Mistake, Read, fold};
+use super::formula::{self, Number};
 use super::layers::Layers;
+use super::parameters::{self, Parameters, Refusal, Setting};
+use super::parts::{File, Files, Loader, Open};
 use super::slips::Slip;
+use super::spelling::shown;
 use super::surprises::{Sampling, surprises};
 use super::value::Value;
 use super::{doubts, text, tiling};
@@ -36,9 +43,23 @@ const MAX_WARNINGS: usize = 10;
 /// ```
 #[derive(Clone)]
 pub struct Recipe {
-    text: String,
-    layers: Layers,
-    output: usize,
+    file: Arc<File>,
+    parts: Files,
+    /// The parameters that have been set from outside.
+    given: Vec<(String, Setting)>,
+    contents: Contents,
+}
+
+/// One of a [`Recipe`]'s parameters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameter<'a> {
+    /// In lower case.
+    pub name: &'a str,
+    /// What it is set to. A whole number above 2^53 is rounded here, though not in the recipe.
+    pub value: f64,
+    /// The least and the greatest value that it takes, if the recipe says.
+    pub range: Option<(f64, f64)>,
 }
 
 impl Recipe {
@@ -50,14 +71,81 @@ impl Recipe {
         Recipe::from_text(recipe.as_ref())?.checked()
     }
 
+    /// As [`read`](Recipe::read), for a recipe that may `use` other files. The library opens none by itself, but calls
+    /// `open` once for each, with its name from the recipe's own folder. That has `/` between folders, and may lead
+    /// anywhere that the recipe says.
+    ///
+    /// ```
+    /// use lanenoise::{Noise, Recipe};
+    ///
+    /// let hill = "version = 1\n[parameters]\nsize = 100\n[layers]\nhill = { noise = 'perlin', seed = 1, frequency = '1/size' }";
+    /// let world = "version = 1\n[layers]\nalps = { use = 'hill.toml', with = { size = 256 } }";
+    /// let recipe = Recipe::read_with_parts(world, |name| match name {
+    ///     "hill.toml" => Ok(hill.into()),
+    ///     _ => Err(std::io::ErrorKind::NotFound.into()),
+    /// })?;
+    /// assert_eq!(recipe.layer("alps")?, Noise::perlin(1).frequency(1.0 / 256.0));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Recipe`]. For a mistake in a part, its message has that one's name and line.
+    pub fn read_with_parts(
+        recipe: impl AsRef<[u8]>,
+        mut open: impl FnMut(&str) -> io::Result<Vec<u8>>,
+    ) -> Result<Recipe, Error> {
+        Recipe::new(Arc::new(File::read(recipe.as_ref())?), Vec::new(), Files::new(), Some(&mut open))?
+            .checked()
+    }
+
+    /// The parameters, in the order in which they are written.
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter<'_>> {
+        self.contents.parameters.0.iter().filter_map(|parameter| match parameter.setting {
+            Setting::Number(number) => {
+                Some(Parameter { name: &parameter.name, value: number.real(), range: parameter.range })
+            }
+            Setting::Noise(_) => None,
+        })
+    }
+
+    /// The recipe with some parameters set, each as if its value had been written there. That may be a number of
+    /// any type, or a text such as `"1/3"`. What was set before stays.
+    ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read("version = 1\n[parameters]\nsea = 0\n[layers]\ndepth = { formula = 'sea - y' }")?;
+    /// assert_eq!(recipe.with_parameters([("sea", 12)])?.layer("depth")?.build()?.at([0.0, 2.0]), 10.0);
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Recipe`] for an unknown name, a value that is no number or out of its range, and any mistake that the
+    /// recipe has with these values.
+    pub fn with_parameters(
+        &self,
+        values: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
+    ) -> Result<Recipe, Error> {
+        let mut given = self.given.clone();
+        for (name, value) in values {
+            let (name, number) = (fold(name.as_ref()), number_of(name.as_ref(), value.to_string())?);
+            given.retain(|earlier| earlier.0 != name);
+            given.push((name, Setting::Number(number)));
+        }
+        if given.is_empty() {
+            return Ok(self.clone());
+        }
+        Recipe::new(self.file.clone(), given, self.parts.clone(), None)?.checked()
+    }
+
     /// The name of the layer that is the result.
     pub fn output(&self) -> &str {
-        &self.layers.all[self.output].name
+        &self.layers().all[self.contents.output].name
     }
 
     /// The layers' names, in lower case. Each comes after those that it uses.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.layers.all.iter().map(|layer| &layer.name[..])
+        self.layers().all.iter().map(|layer| &layer.name[..])
     }
 
     /// The layer of this name, in any letter case: what the recipe would be with it as `output`.
@@ -66,10 +154,10 @@ impl Recipe {
     /// [`Error::Recipe`] if there is none, with the nearest names, or if it cannot be built.
     pub fn layer(&self, name: &str) -> Result<Noise, Error> {
         let place = self.find(name)?;
-        if place != self.output {
-            self.check(place).map_err(|mistake| placed(&self.text, mistake))?;
+        if place != self.contents.output {
+            self.check(place).map_err(|mistake| mistake.placed(&self.file.text))?;
         }
-        Ok(self.layers.all[place].noise.clone())
+        Ok(self.layers().all[place].noise.clone())
     }
 
     /// The names of the layers that a layer itself refers to, in the order of [`names`](Recipe::names).
@@ -77,16 +165,16 @@ impl Recipe {
     /// # Errors
     /// [`Error::Recipe`] if there is no such layer.
     pub fn inputs(&self, layer: &str) -> Result<Vec<&str>, Error> {
-        let mut uses = self.layers.all[self.find(layer)?].uses.clone();
+        let mut uses = self.layers().all[self.find(layer)?].uses.clone();
         uses.sort_unstable();
         uses.dedup();
-        Ok(uses.into_iter().map(|place| &self.layers.all[place].name[..]).collect())
+        Ok(uses.into_iter().map(|place| &self.layers().all[place].name[..]).collect())
     }
 
     /// What is valid but probably not meant, for a layer that is to be sampled in so many dimensions.
     /// Each warning starts with its line.
     pub fn warnings(&self, layer: &str, dimensions: usize) -> Vec<String> {
-        let noise = self.find(layer).ok().map(|place| &self.layers.all[place].noise);
+        let noise = self.find(layer).ok().map(|place| &self.layers().all[place].noise);
         self.warnings_of(noise, Sampling { dimensions, grid: None })
     }
 
@@ -113,28 +201,30 @@ impl Recipe {
     pub fn check_tile(&self, layer: &str, size: impl PerAxis<f64>) -> Result<(), Error> {
         let (place, size) = (self.find(layer)?, size.spread(0.0));
         let tiled = |noise: &Noise| noise.clone().tile(size).build().err();
-        let Some(error) = tiled(&self.layers.all[place].noise) else { return Ok(()) };
-        Err(match tiling::advice(&self.layers, place, size) {
+        let Some(error) = tiled(&self.layers().all[place].noise) else { return Ok(()) };
+        Err(match tiling::advice(&self.contents, &mut Loader::new(self.parts.clone(), None), place, size) {
             Some(message) => Error::Recipe { line: None, message },
-            None => placed(&self.text, self.blame(place, &error, tiled)),
+            None => self.blame(place, &error, tiled).placed(&self.file.text),
         })
     }
 
     /// Each layer's name and description, unchecked.
     pub(crate) fn named_noises(&self) -> impl Iterator<Item = (&str, &Noise)> {
-        self.layers.all.iter().map(|layer| (&layer.name[..], &layer.noise))
+        self.layers().all.iter().map(|layer| (&layer.name[..], &layer.noise))
     }
 
     fn warnings_of(&self, noise: Option<&Noise>, sampling: Sampling) -> Vec<String> {
         // Most recipes hold no surprise.
-        let owners = LazyCell::new(|| self.layers.owners());
-        let used = noise.map_or_else(Vec::new, |noise| self.layers.used_by(noise));
+        let owners = LazyCell::new(|| self.layers().owners());
+        let used = noise.map_or_else(Vec::new, |noise| self.layers().used_by(noise));
         let frequencies =
             used.iter().filter_map(|layer| doubts::missing_frequency(layer, sampling.dimensions));
         let surprises =
             noise.into_iter().flat_map(|noise| surprises(noise, sampling)).filter_map(|surprise| {
                 Some(
-                    self.layers.all[*owners.get(&surprise.part.address())?].entry().mistake(surprise.message),
+                    self.layers().all[*owners.get(&surprise.part.address())?]
+                        .entry()
+                        .mistake(surprise.message),
                 )
             });
         let doubts = frequencies
@@ -142,9 +232,9 @@ impl Recipe {
             .chain(surprises.take(MAX_WARNINGS))
             .chain(self.unused_mistakes().take(MAX_WARNINGS))
             .filter_map(|doubt| {
-                Some(Slip { line: text::line_of(&self.text, &doubt.path)?, message: doubt.to_string() })
+                Some(Slip { line: text::line_of(&self.file.text, &doubt.path)?, message: doubt.to_string() })
             });
-        let all = doubts::decimal_commas(&self.text).into_iter().take(MAX_WARNINGS).chain(doubts);
+        let all = doubts::decimal_commas(&self.file.text).into_iter().take(MAX_WARNINGS).chain(doubts);
         all.map(|Slip { line, message }| format!("line {line}: {message}")).collect()
     }
 
@@ -153,93 +243,84 @@ impl Recipe {
         // Each is built, so a file of very many costly ones is looked at only in part.
         let mut budget = 10 * MAX_COST;
         let affordable = move |&place: &usize| {
-            budget = budget.saturating_sub(self.layers.all[place].noise.unshared_cost.min(MAX_COST));
+            budget = budget.saturating_sub(self.layers().all[place].noise.unshared_cost.min(MAX_COST));
             budget > 0
         };
-        let unused = self.layers.roots().filter(|&place| place != self.output);
+        let unused = self.layers().roots().filter(|&place| place != self.contents.output);
         unused.take_while(affordable).filter_map(|place| {
-            let error = self.layers.all[place].noise.build().err()?;
+            let error = self.layers().all[place].noise.build().err()?;
             Some(
-                self.layers.all[place]
+                self.layers().all[place]
                     .entry()
                     .mistake(format!("nothing uses this layer, and it cannot be built: {error}")),
             )
         })
     }
 
+    fn layers(&self) -> &Layers {
+        &self.contents.layers
+    }
+
     fn find(&self, name: &str) -> Result<usize, Error> {
-        self.layers.find(name).map_err(|message| Error::Recipe { line: None, message })
+        self.layers().find(name).map_err(|message| Error::Recipe { line: None, message })
     }
 
     /// Nothing is built yet.
     pub(super) fn from_text(bytes: &[u8]) -> Result<Recipe, Error> {
-        let text = text::decode(bytes)?;
-        match Recipe::from_data(&text::parse(&text)?) {
-            Ok(recipe) => Ok(Recipe { text, ..recipe }),
-            Err(mistake) => Err(placed(&text, mistake)),
+        Recipe::new(Arc::new(File::read(bytes)?), Vec::new(), Files::new(), None)
+    }
+
+    /// Likewise. Its mistakes have no lines.
+    pub(super) fn from_data(data: Value) -> Result<Recipe, Error> {
+        Recipe::new(Arc::new(File { text: String::new(), data }), Vec::new(), Files::new(), None)
+    }
+
+    fn new(
+        file: Arc<File>,
+        given: Vec<(String, Setting)>,
+        parts: Files,
+        open: Option<Open>,
+    ) -> Result<Recipe, Error> {
+        let mut loader = Loader::new(parts, open);
+        match Contents::read(&file.data, &given, &mut loader) {
+            Ok(contents) => Ok(Recipe { file, parts: loader.files, given, contents }),
+            Err(Refusal::Own(mistake)) => Err(mistake.placed(&file.text)),
+            Err(Refusal::Given(_, message)) => Err(Error::Recipe { line: None, message }),
         }
     }
 
     /// Fails unless the output can be built.
     pub(super) fn checked(self) -> Result<Recipe, Error> {
-        self.check(self.output).map_err(|mistake| placed(&self.text, mistake))?;
+        self.check(self.contents.output).map_err(|mistake| mistake.placed(&self.file.text))?;
         Ok(self)
     }
 
     pub(super) fn into_output(mut self) -> Noise {
-        self.layers.all.swap_remove(self.output).noise
-    }
-
-    pub(super) fn from_data(value: &Value) -> Read<Recipe> {
-        let mut top = Entry::root(value).table()?;
-        if let (Some(recipe), Some(_)) = (top.get("recipe"), top.get("tiles")) {
-            top = recipe.table()?;
-        }
-        // First, because a newer version may have keys that this one does not know.
-        if let Some(version) =
-            top.get("version").filter(|version| version.whole().is_ok_and(|n: u64| n > VERSION))
-        {
-            return Err(version.mistake(format!(
-                "this recipe has format {}, but this lanenoise reads up to {VERSION}; update it",
-                version.value
-            )));
-        }
-        let top = top.only(&["version", "output", "layers"])?;
-        let version = top
-            .get("version")
-            .ok_or_else(|| top.whole.mistake(format!("a recipe must start with `version = {VERSION}`")))?;
-        if version.whole::<u64>().ok() != Some(1) {
-            return version.expected("1");
-        }
-        let table = top.need("layers")?.table()?;
-        let layers = Layers::read(&table)?;
-        let output = match top.get("output") {
-            Some(output) => layers.find(&output.name()?).map_err(|message| output.mistake(message))?,
-            None if layers.all.len() == 1 => 0,
-            None => {
-                let rule =
-                    "unless there is exactly one layer, `output = \"name\"` must come before the layers";
-                return Err(table.whole.mistake(rule));
-            }
-        };
-        Ok(Recipe { text: String::new(), layers, output })
+        self.contents.layers.all.swap_remove(self.contents.output).noise
     }
 
     fn check(&self, place: usize) -> Read<()> {
         let built = |noise: &Noise| noise.build().err();
-        built(&self.layers.all[place].noise).map_or(Ok(()), |error| Err(self.blame(place, &error, built)))
+        built(&self.layers().all[place].noise).map_or(Ok(()), |error| Err(self.blame(place, &error, built)))
     }
 
     /// Blames the innermost layer that fails alone in the same way, as far as is quick to find out.
     fn blame(&self, place: usize, error: &Error, attempt: impl Fn(&Noise) -> Option<Error>) -> Mistake {
         let culprit =
-            self.layers.within(place).take(100).find(|layer| attempt(&layer.noise).as_ref() == Some(error));
-        culprit.unwrap_or(&self.layers.all[place]).entry().mistake(error)
+            self.layers().within(place).take(100).find(|layer| attempt(&layer.noise).as_ref() == Some(error));
+        culprit.unwrap_or(&self.layers().all[place]).entry().mistake(error)
     }
 }
 
-fn placed(text: &str, mistake: Mistake) -> Error {
-    Error::Recipe { line: text::line_of(text, &mistake.path), message: mistake.to_string() }
+/// The number that a parameter is set to from outside.
+fn number_of(name: &str, text: String) -> Result<Number, Error> {
+    let as_formula = formula::read_number(&text, &Parameters::default());
+    parameters::number(&Entry::root(&Value::Text(text))).or_else(|mistake| {
+        as_formula.map_err(|_| Error::Recipe {
+            line: None,
+            message: format!("the parameter `{}`: {mistake}", shown(name)),
+        })
+    })
 }
 
 impl std::fmt::Debug for Recipe {

@@ -5,7 +5,9 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::spelling::{COMMA, EMPTY, odd_character, odd_number, shown, suggest};
+use super::text::line_of;
 use super::value::Value;
+use crate::error::Error;
 
 pub struct Mistake {
     /// The keys that lead to it, as they were written.
@@ -20,12 +22,34 @@ impl fmt::Display for Mistake {
     }
 }
 
+impl Mistake {
+    /// With its line in the text that it was found in.
+    pub fn placed(&self, text: &str) -> Error {
+        Error::Recipe { line: line_of(text, &self.path), message: self.to_string() }
+    }
+}
+
 pub type Read<T> = Result<T, Mistake>;
+
+/// A recipe's parameters, as its numbers see them.
+pub trait Numbers {
+    /// The number that a text stands for or why it has none, if it is meant as a formula of parameters.
+    fn work_out(&self, text: &str) -> Option<Result<Value, String>>;
+}
+
+struct NoParameters;
+
+impl Numbers for NoParameters {
+    fn work_out(&self, _: &str) -> Option<Result<Value, String>> {
+        None
+    }
+}
 
 #[derive(Clone)]
 pub struct Entry<'a> {
     pub path: Vec<&'a str>,
     pub value: &'a Value,
+    pub numbers: &'a dyn Numbers,
 }
 
 /// A table's entries by their keys, in lower case.
@@ -41,7 +65,7 @@ pub fn fold(name: &str) -> String {
 
 impl<'a> Entry<'a> {
     pub fn root(value: &'a Value) -> Self {
-        Entry { path: Vec::new(), value }
+        Entry { path: Vec::new(), value, numbers: &NoParameters }
     }
 
     pub fn mistake(&self, message: impl fmt::Display) -> Mistake {
@@ -71,7 +95,7 @@ impl<'a> Entry<'a> {
         let Value::Table(entries) = self.value else { return self.expected("a table") };
         let mut seen = HashSet::new();
         let entries = entries.iter().map(|(key, value)| {
-            let entry = Entry { path: [&self.path[..], &[key]].concat(), value };
+            let entry = Entry { path: [&self.path[..], &[key]].concat(), value, numbers: self.numbers };
             if seen.insert(fold(key)) {
                 Ok((fold(key), entry))
             } else {
@@ -118,8 +142,17 @@ impl<'a> Entry<'a> {
         odd_character(&name).map_or(Ok(name), |slip| Err(self.mistake(slip)))
     }
 
+    /// The number that it stands for, if it is a formula of parameters.
+    pub fn worked_out(&self) -> Read<Option<Value>> {
+        let Value::Text(text) = self.value else { return Ok(None) };
+        self.numbers
+            .work_out(text)
+            .transpose()
+            .map_err(|message| self.mistake(format!("in {}, {message}", self.value)))
+    }
+
     pub fn number(&self) -> Read<f64> {
-        let number = match self.value {
+        let number = match self.worked_out()?.as_ref().unwrap_or(self.value) {
             Value::Integer(number) => Some(*number as f64),
             Value::Float(number) => Some(*number),
             Value::Text(text) if text.contains(',') => return Err(self.mistake(COMMA)),
@@ -150,6 +183,9 @@ impl<'a> Entry<'a> {
 
     /// The same, for a setting that takes only the numbers in `range`. The step itself checks that.
     pub fn whole_for<T: TryFrom<i128>>(&self, range: RangeInclusive<u64>) -> Read<T> {
+        if let Some(value) = &self.worked_out()? {
+            return Entry { value, ..self.clone() }.whole_for(range);
+        }
         let whole = match self.value {
             Value::Integer(number) => Some(*number),
             Value::Float(number) if number.fract() == 0.0 && number.abs() < (1u64 << 53) as f64 => {

@@ -22,13 +22,18 @@ pub fn keys_of(kinds: &'static [Key]) -> Vec<&'static str> {
 pub static SOURCES: LazyLock<Vec<&str>> = LazyLock::new(|| keys_of(&[Key::Source, Key::Operands]));
 
 /// Keys that belong to another, without which they would mean nothing.
-pub static SETTINGS: LazyLock<[(&str, Vec<&str>); 2]> = LazyLock::new(|| {
-    [("noise", keys_of(&[Key::GeneratorSetting])), ("octaves", keys_of(&[Key::FractalSetting]))]
+pub static SETTINGS: LazyLock<[(&str, Vec<&str>); 3]> = LazyLock::new(|| {
+    [
+        ("noise", keys_of(&[Key::GeneratorSetting])),
+        ("octaves", keys_of(&[Key::FractalSetting])),
+        ("use", keys_of(&[Key::PartSetting])),
+    ]
 });
 
 /// All that a layer may have.
 pub static KEYS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    [&SOURCES[..], &SETTINGS[0].1, &SETTINGS[1].1, &keys_of(&[Key::Step, Key::ListedStep])].concat()
+    let settings = SETTINGS.iter().flat_map(|(_, keys)| keys);
+    SOURCES.iter().chain(settings).copied().chain(keys_of(&[Key::Step, Key::ListedStep])).collect()
 });
 
 /// A layer's steps in order, each under its key. The first fractal stands for all of them, under `octaves`.

@@ -1,15 +1,23 @@
 //! A recipe's layers, each read after those that it uses.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::arguments::Others;
 use super::entry::{Entry, Read, Table, fold};
-use super::formula::{self, Fault, Names};
+use super::formula::{self, Fault, Named, Names, Term};
+use super::parameters::{self, Parameters, Setting};
 use super::read;
 use super::spelling::{odd_character, odd_number, shown, suggest};
 use super::value::Value;
 use crate::error::Error;
 use crate::noise::node::{Node, Noise};
+
+/// The other recipes that a layer may use.
+pub trait Parts {
+    /// That of the one that `part` names. Its settings were read from `with`.
+    fn output(&mut self, part: &Entry, with: Option<&Entry>, given: &[(String, Setting)]) -> Read<Noise>;
+}
 
 #[derive(Clone)]
 pub struct Layer {
@@ -21,11 +29,16 @@ pub struct Layer {
     /// The keys that lead to it, as they were written.
     path: Vec<String>,
     pub data: Value,
+    parameters: Arc<Parameters>,
 }
 
 impl Layer {
     pub fn entry(&self) -> Entry<'_> {
-        Entry { path: self.path.iter().map(String::as_str).collect(), value: &self.data }
+        Entry {
+            path: self.path.iter().map(String::as_str).collect(),
+            value: &self.data,
+            numbers: &*self.parameters,
+        }
     }
 
     pub fn table(&self) -> Read<Table<'_>> {
@@ -42,7 +55,10 @@ pub struct Layers {
 impl Layers {
     /// A layer that names one not yet read is put aside until that is, so a long chain of layers
     /// takes no more of the thread's stack than a short one.
-    pub fn read(table: &Table) -> Read<Layers> {
+    pub fn read(table: &Table, parameters: &Arc<Parameters>, parts: &mut dyn Parts) -> Read<Layers> {
+        if let Some((_, entry)) = table.entries.iter().find(|(name, _)| parameters.get(name).is_some()) {
+            return Err(entry.mistake("a parameter has this name too; rename one of them"));
+        }
         let entries: HashMap<&str, &Entry> =
             table.entries.iter().map(|(name, entry)| (&name[..], entry)).collect();
         let mut layers = Layers::default();
@@ -60,6 +76,8 @@ impl Layers {
                 entries: &entries,
                 layers: &layers,
                 open: &open,
+                parameters,
+                parts,
                 uses: Vec::new(),
                 unread: Vec::new(),
             };
@@ -74,6 +92,7 @@ impl Layers {
                     uses,
                     path,
                     data: entry.value.clone(),
+                    parameters: parameters.clone(),
                 });
                 open.pop();
             } else {
@@ -141,14 +160,24 @@ struct Reading<'r, 'a> {
     entries: &'r HashMap<&'a str, &'a Entry<'a>>,
     layers: &'r Layers,
     open: &'r [&'a str],
+    parameters: &'r Parameters,
+    parts: &'r mut dyn Parts,
     uses: Vec<usize>,
     /// If there are any, the attempt's result means nothing.
     unread: Vec<&'a str>,
 }
 
 impl Reading<'_, '_> {
-    /// The layer of this name, which `entry` uses, if there is one.
+    /// The layer or the parameter of this name, which `entry` uses, if there is one.
     fn find(&mut self, name: &str, entry: &Entry) -> Option<Read<Noise>> {
+        match self.parameters.get(name) {
+            Some(Setting::Number(number)) => {
+                let noise = Noise::constant(number.real() as f32);
+                return Some(noise.error().map(|error| entry.mistake(error)).map_or(Ok(noise), Err));
+            }
+            Some(Setting::Noise(noise)) => return Some(Ok(noise.clone())),
+            None => {}
+        }
         let (&name, _) = self.entries.get_key_value(name)?;
         if let Some(&place) = self.layers.places.get(name) {
             self.uses.push(place);
@@ -168,6 +197,20 @@ impl Reading<'_, '_> {
         Some(Ok(Noise::constant(0.0)))
     }
 
+    fn names(&self) -> Vec<&str> {
+        self.entries.keys().copied().chain(self.parameters.all()).collect()
+    }
+
+    /// What a part's parameter is set to. It is a number wherever it can be.
+    fn setting(&mut self, entry: &Entry) -> Read<Setting> {
+        let number = match (parameters::number(entry), entry.value) {
+            (_, Value::Text(text)) if self.entries.contains_key(&fold(text)[..]) => None,
+            (Err(_), Value::Text(text)) => formula::read_number(text, self.parameters).ok(),
+            (number, _) => Some(number?),
+        };
+        number.map_or_else(|| self.operand(entry).map(Setting::Noise), |number| Ok(Setting::Number(number)))
+    }
+
     fn parse(&mut self, text: &str, entry: &Entry) -> Result<Noise, Fault> {
         formula::read(text, &mut InFormula { reading: self, entry })
     }
@@ -177,7 +220,7 @@ impl Others for Reading<'_, '_> {
     fn layer(&mut self, entry: &Entry) -> Read<Noise> {
         let name = entry.name()?;
         self.find(&name, entry)
-            .unwrap_or_else(|| Err(entry.mistake(no_such_layer(&name, self.entries.keys().copied()))))
+            .unwrap_or_else(|| Err(entry.mistake(no_such_layer(&name, self.names().into_iter()))))
     }
 
     fn operand(&mut self, entry: &Entry) -> Read<Noise> {
@@ -204,6 +247,15 @@ impl Others for Reading<'_, '_> {
         }
     }
 
+    fn part(&mut self, entry: &Entry, with: Option<&Entry>) -> Read<Noise> {
+        let mut given = Vec::new();
+        for (name, value) in with.map(Entry::table).transpose()?.into_iter().flat_map(|table| table.entries) {
+            given.push((name, self.setting(&value)?));
+        }
+        // An attempt that waits for other layers would read the part in vain.
+        if self.unread.is_empty() { self.parts.output(entry, with, &given) } else { Ok(Noise::constant(0.0)) }
+    }
+
     fn formula(&mut self, entry: &Entry) -> Read<Noise> {
         match entry.value {
             Value::Text(text) => self.parse(text, entry).map_err(|fault| match fault {
@@ -225,11 +277,12 @@ struct InFormula<'f, 'r, 'a> {
 }
 
 impl Names for InFormula<'_, '_, '_> {
-    fn layer(&mut self, name: &str) -> Option<Read<Noise>> {
-        self.reading.find(name, self.entry)
+    fn find(&mut self, name: &str) -> Option<Read<Term>> {
+        let is_literal = matches!(self.reading.parameters.get(name), Some(Setting::Number(_)));
+        Some(self.reading.find(name, self.entry)?.map(|noise| Term { noise, is_literal }))
     }
 
     fn all(&self) -> Vec<&str> {
-        self.reading.entries.keys().copied().collect()
+        self.reading.names()
     }
 }

@@ -1,6 +1,8 @@
 //! Recipes: descriptions as TOML or JSON text, and through `serde`. `docs/recipes.md` is the format.
 
 mod arguments;
+mod built_in;
+mod contents;
 mod convert;
 mod document;
 mod doubts;
@@ -9,6 +11,8 @@ mod format;
 mod formula;
 mod layers;
 mod nesting;
+mod parameters;
+mod parts;
 mod read;
 mod slips;
 mod spelling;
@@ -19,4 +23,5 @@ mod tokens;
 mod value;
 mod write;
 
-pub use document::Recipe;
+pub use built_in::{BUILT_IN, built_in};
+pub use document::{Parameter, Recipe};

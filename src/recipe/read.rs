@@ -74,6 +74,7 @@ fn source(table: &Table, others: &mut dyn Others) -> Read<Noise> {
         ("noise", None) => generator(table, entry, others),
         ("formula", None) => others.formula(entry),
         ("from", None) => others.layer(entry),
+        ("use", None) => others.part(entry, table.get("with")),
         (key, None) => unreachable!("the source `{key}` has no reader"),
     }
 }

@@ -110,7 +110,8 @@ pub fn parse(text: &str) -> Result<Value, Error> {
 /// The line of the key at `path`. Parsers place only their own errors, so this reads the text
 /// again and fails on purpose at that key.
 pub fn line_of(text: &str, path: &[String]) -> Option<usize> {
-    read(text, Search(path)).err()?.0
+    // Data that came through `serde` has no text.
+    read(Some(text).filter(|text| !text.is_empty())?, Search(path)).err()?.0
 }
 
 struct Search<'p>(&'p [String]);

@@ -42,6 +42,18 @@ pub const OTHER_KEYS: &[OtherKey] = &[
         summary: "Another layer, by its name.",
     },
     OtherKey {
+        name: "use",
+        among: Key::Source,
+        example: r#""canyons""#,
+        summary: "The output of another recipe: a file beside this one, or a built-in one by its name.",
+    },
+    OtherKey {
+        name: "with",
+        among: Key::PartSetting,
+        example: "{}",
+        summary: "Sets parameters of the recipe in `use`, to numbers, or to layers where it has them as operands.",
+    },
+    OtherKey {
         name: "seed",
         among: Key::GeneratorSetting,
         example: "1",

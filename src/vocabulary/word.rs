@@ -54,6 +54,8 @@ pub enum Key {
     Fractal,
     /// As a key beside `octaves`.
     FractalSetting,
+    /// As a key beside `use`.
+    PartSetting,
 }
 
 /// Which languages have a method of a word's name.

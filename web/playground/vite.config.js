@@ -2,6 +2,6 @@ export default {
   base: "./",
   worker: { format: "es" },
   // The menu's recipes are read from the repository.
-  server: { fs: { allow: ["..", "../../cli/recipes", "../../docs/cookbook.md"] } },
+  server: { fs: { allow: ["..", "../../recipes", "../../docs/cookbook.md"] } },
   build: { chunkSizeWarningLimit: 1000 },
 };

@@ -5,11 +5,12 @@ import type { Seed } from "./arguments.js";
 import { classic, request } from "./module.js";
 
 export type { Axis, PerAxis, Seed } from "./arguments.js";
+export type { RecipeOptions, RecipeText } from "./bundle.js";
 export type { Field, Into, IntoWithGradient, Sloped, SlopedSample } from "./field.js";
 export { type AllInto, type AllIntoWithGradient, Fields } from "./fields.js";
 export { NoiseError } from "./module.js";
 export { type Knot, Noise, type Operand } from "./noise.js";
-export { Recipe } from "./recipe.js";
+export { type Parameter, Recipe } from "./recipe.js";
 export type { Grid, Points, Range } from "./sampler.js";
 
 /** The library's version. */

@@ -100,16 +100,28 @@ function answer(status: number): string[] {
   return words;
 }
 
-export function request(words: Word[]): string[] {
+/** Each word after its length. `room` gives so many bytes to write them in. */
+export function pack(
+  words: Word[],
+  room = (length: number) => new Uint8Array(length) as Uint8Array,
+): Uint8Array {
   const parts = words.map(encode);
-  const length = parts.reduce((sum, part) => sum + 4 + part.length, 0);
-  let at = inside(() => wasm.words(length) >>> 0);
-  const [bytes, view] = [new Uint8Array(wasm.memory.buffer), new DataView(wasm.memory.buffer)];
+  const bytes = room(parts.reduce((sum, part) => sum + 4 + part.length, 0));
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = 0;
   for (const part of parts) {
     view.setUint32(at, part.length, true);
     bytes.set(part, at + 4);
     at += 4 + part.length;
   }
+  return bytes;
+}
+
+export function request(words: Word[]): string[] {
+  pack(words, (length) => {
+    const start = inside(() => wasm.words(length) >>> 0);
+    return new Uint8Array(wasm.memory.buffer, start, length);
+  });
   return answer(inside(() => wasm.request()));
 }
 

@@ -2,10 +2,11 @@
 
 import * as check from "./arguments.js";
 import type { Axis, PerAxis, Seed } from "./arguments.js";
+import { bundle, type RecipeOptions, type RecipeText } from "./bundle.js";
 import { Field } from "./field.js";
 import * as kind from "./kinds.js";
 import { request } from "./module.js";
-import { type Argument, describe, recipeBytes, type Step } from "./steps.js";
+import { type Argument, describe, type Step } from "./steps.js";
 
 /** Another noise, or a number. */
 export type Operand = Noise | number;
@@ -97,9 +98,9 @@ export class Noise {
   }
 
   /** Reads a TOML or JSON recipe, and gives its output or the layer of that name. */
-  static fromRecipe(recipe: string | Uint8Array | ArrayBuffer, options: { layer?: string } = {}): Noise {
-    const bytes = recipeBytes(recipe);
-    return layerOf(bytes, check.options(options, ["layer"]).layer ?? request(["names", bytes])[0]);
+  static fromRecipe(recipe: RecipeText, options: RecipeOptions & { layer?: string } = {}): Noise {
+    const bytes = bundle(recipe, check.options(options, ["layer", "parameters", "parts"]));
+    return layerOf(bytes, options.layer ?? request(["names", bytes])[0]);
   }
 
   /** A TOML recipe that gives the same bits. It is also the way to send a noise to a worker. */

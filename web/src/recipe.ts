@@ -1,9 +1,18 @@
 // A recipe with its layers' names.
 
 import * as check from "./arguments.js";
+import { bundle, type RecipeOptions, type RecipeText } from "./bundle.js";
 import { request } from "./module.js";
 import { layerOf, type Noise } from "./noise.js";
-import { recipeBytes } from "./steps.js";
+
+/** One of a recipe's parameters. */
+export interface Parameter {
+  /** In lower case. */
+  readonly name: string;
+  readonly value: number;
+  /** The least and the greatest value that it takes, if the recipe says. */
+  readonly range?: readonly [number, number];
+}
 
 /** A TOML or JSON recipe, for those who want more of it than `Noise.fromRecipe` gives. */
 export class Recipe {
@@ -14,11 +23,20 @@ export class Recipe {
   readonly #bytes: Uint8Array;
 
   /** Throws a `NoiseError` with the line of the first mistake. */
-  constructor(recipe: string | Uint8Array | ArrayBuffer) {
-    this.#bytes = recipeBytes(recipe);
+  constructor(recipe: RecipeText, options: RecipeOptions = {}) {
+    this.#bytes = bundle(recipe, check.options(options, ["parameters", "parts"]));
     const words = request(["names", this.#bytes]);
     this.output = words[0];
     this.names = Object.freeze(words.slice(1));
+  }
+
+  /** Its parameters, in the order in which they are written, with the values that they are set to. */
+  parameters(): Parameter[] {
+    return request(["parameters", this.#bytes]).map((line) => {
+      const [name, ...numbers] = line.split(" ");
+      const [value, low, high] = numbers.map(Number);
+      return numbers.length > 1 ? { name, value, range: [low, high] } : { name, value };
+    });
   }
 
   /** The layer of this name, in any letter case. */

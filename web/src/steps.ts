@@ -1,8 +1,6 @@
 // A description as the steps that were chained, and its words for `module/src/describe.rs`.
 
-import { kind, refuse } from "./arguments.js";
 import type { Word } from "./module.js";
-import { toUtf8 } from "./text.js";
 
 export interface Step {
   name: string;
@@ -38,13 +36,4 @@ export function describe(outputs: readonly Step[]): Word[] {
   words[0] = places.size;
   refer(outputs);
   return words;
-}
-
-/** A recipe's own copy of its bytes. */
-export function recipeBytes(recipe: unknown): Uint8Array {
-  if (typeof recipe === "string") return toUtf8(recipe);
-  if (kind(recipe) === "Uint8Array") return new Uint8Array(recipe as Uint8Array);
-  if (Object.prototype.toString.call(recipe) === "[object ArrayBuffer]")
-    return new Uint8Array((recipe as ArrayBuffer).slice(0));
-  return refuse(recipe, "the recipe", "its text or its bytes");
 }

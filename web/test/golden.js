@@ -116,33 +116,44 @@ function compositions(Noise, seed) {
     "keep-detail-own": a.fbm(3).finest(7).keepDetail().finest(30),
     smoothstep: a.smoothstep(-0.4, 0.5),
     "smoothstep-falling": a.smoothstep(b.add(1.25), -0.3),
-    "lerp": a.lerp(2, b.multiply(3)),
-    "if": a.lessThan(b).choose(a, b.multiply(3)),
+    lerp: a.lerp(2, b.multiply(3)),
+    if: a.lessThan(b).choose(a, b.multiply(3)),
     "at-most": a.atMost(b),
     "greater-than": a.greaterThan(0.1),
     "at-least": a.atLeast(b),
-    "sign": a.sign(),
-    "mod": a.multiply(9).modulo(b.add(-2)),
-    "exp": a.multiply(3).exp(),
-    "log": a.add(1.5).log(),
-    "ceil": a.multiply(3).ceil(),
-    "round": a.multiply(3).round(),
-    "tan": a.tan(),
-    "atan2": a.atan2(b.add(1.25)),
-    "altitude": Noise.altitude(20).frequency(0.5),
-    "amplitudes": a.fbm(3).amplitudes([1, 0, 3]),
+    sign: a.sign(),
+    mod: a.multiply(9).modulo(b.add(-2)),
+    exp: a.multiply(3).exp(),
+    log: a.add(1.5).log(),
+    ceil: a.multiply(3).ceil(),
+    round: a.multiply(3).round(),
+    tan: a.tan(),
+    atan2: a.atan2(b.add(1.25)),
+    altitude: Noise.altitude(20).frequency(0.5),
+    amplitudes: a.fbm(3).amplitudes([1, 0, 3]),
     "amplitudes-weighted": a.fbm(3).weighting(0.5).amplitudes([2, 0, 3]),
-    "spline": Noise.spline(a, [[-0.5, b], [0, 1], [0.25, a]]),
-    "spline-slopes": Noise.spline(a, [[-1, b, 2], [0, 1, -0.5], [1, a]]),
+    spline: Noise.spline(a, [
+      [-0.5, b],
+      [0, 1],
+      [0.25, a],
+    ]),
+    "spline-slopes": Noise.spline(a, [
+      [-1, b, 2],
+      [0, 1, -0.5],
+      [1, a],
+    ]),
     "nearest-numbers": Noise.nearest([a, b], biomes(3, -1, 0.5, 7)),
     "nearest-numbers-blended": Noise.nearest([a, b], biomes(3, -1, 0.5, 7), 0.5),
-    "nearest": Noise.nearest([a, b], biomes(b, 2, a.fbm(3), b)),
+    nearest: Noise.nearest([a, b], biomes(b, 2, a.fbm(3), b)),
     "nearest-blended": Noise.nearest([a, b], biomes(b, 2, a.fbm(3), b), 0.5),
   };
 }
 
 function biomes(...operands) {
-  const [xs, ys] = [[0.5, -0.375, 0, 0.125], [-0.25, 0.125, 0.5, -0.125]];
+  const [xs, ys] = [
+    [0.5, -0.375, 0, 0.125],
+    [-0.25, 0.125, 0.5, -0.125],
+  ];
   return operands.map((operand, i) => [xs[i], ys[i], operand]);
 }
 

@@ -174,7 +174,7 @@ fn each_flag_is_its_step() {
         ("--fractal ping-pong --weighting 0.5", base(Noise::perlin).ping_pong(6).weighting(0.5)),
         (
             "--recipe caves --finest 9",
-            Noise::from_recipe(include_str!("../../recipes/caves.toml")).unwrap().finest(9.0),
+            Noise::from_recipe(include_str!("../../../recipes/caves.toml")).unwrap().finest(9.0),
         ),
     ] {
         assert_eq!(
@@ -213,6 +213,31 @@ fn built_in_recipes_print_reseed_and_keep_their_values() {
         );
     }
     assert_eq!(values, include_str!("recipes.txt").replace('\r', ""));
+}
+
+#[test]
+fn parameters_are_set_and_parts_are_found_beside_the_recipe() {
+    let place = Place::new();
+    std::fs::create_dir_all(place.path("world/parts")).unwrap();
+    let part = "version = 1\nparameters = { height = 1 }\nlayers.it.formula = 'x * height'";
+    let world = "version = 1\nparameters = { sea = 0, tall = 2 }\n\
+                 layers.it = { use = 'parts/ramp.toml', with = { height = 'tall' }, offset = '-sea' }";
+    std::fs::write(place.path("world/parts/ramp.toml"), part).unwrap();
+    std::fs::write(place.path("world/it.toml"), world).unwrap();
+    assert_eq!(place.run("sample --recipe world/it.toml 5,0"), "10\n");
+    assert_eq!(place.run("sample --recipe world/it.toml --set sea=-1.5 --set TALL=3 5,0"), "16.5\n");
+    place.fails("sample --recipe world/it.toml --set see=1 5,0", "did you mean `sea`?");
+    place.fails("sample --recipe world/it.toml --set sea 5,0", "as in sea=12");
+
+    // Tiles of other settings do not mix.
+    let tiles = "tiles --recipe world/it.toml --tiles 1x1 --size 4x4 -o t/{x}_{y}.npy";
+    place.run(tiles);
+    place.fails(&format!("{tiles} --set sea=1"), "other settings");
+    std::fs::remove_file(place.path("world/parts/ramp.toml")).unwrap();
+    place.fails(
+        "sample --recipe world/it.toml 5,0",
+        "it.toml:3: layers.it.use: cannot read the part parts/ramp.toml",
+    );
 }
 
 #[test]

@@ -141,7 +141,7 @@ fn a_sidecar_gives_the_size_and_replaces_only_a_sidecar() {
 
 #[test]
 fn any_layer_can_be_sampled_rendered_and_tiled() {
-    let recipe = lanenoise::Recipe::read(include_str!("../../recipes/islands.toml")).unwrap();
+    let recipe = lanenoise::Recipe::read(include_str!("../../../recipes/islands.toml")).unwrap();
     let (place, land) = (Place::new(), recipe.layer("land").unwrap().build().unwrap());
     let (source, expected) = ("--recipe islands --layer land", fill(&land, Grid::new([9, 5])));
     assert_eq!(place.run(&format!("sample {source} 8,4")).trim().parse(), Ok(expected[44]));

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, final
 
 from numpy.typing import NDArray
 
 from ._field import Field
-from ._native import Description, call, read_recipe
+from ._native import Description, call
+from ._recipes import read
 
 Axis = int | Literal["x", "y", "z", "w"]
 Direction = Literal["x", "y", "z"] | Sequence[float]
@@ -31,29 +31,19 @@ class Noise(Description):
     __module__ = "lanenoise"
 
     @staticmethod
-    def from_recipe(recipe: str | bytes | Path, *, layer: str | None = None) -> Noise:
+    def from_recipe(
+        recipe: str | bytes | Path,
+        *,
+        layer: str | None = None,
+        parameters: Mapping[str, float | str] | None = None,
+        parts: Mapping[str, str | bytes | Path] | None = None,
+    ) -> Noise:
         """Reads a TOML or JSON recipe from its text, its bytes, or a ``pathlib.Path`` to it.
 
-        ``layer`` names one of its layers, in place of its output.
+        ``layer`` names one of its layers, in place of its output, and ``parameters`` sets some of its own.
+        The files that it uses are taken from ``parts`` by their names, or else from beside its path.
         """
-        data: Any = recipe
-        place = ""
-        if isinstance(recipe, str):
-            data = recipe.encode()
-        elif hasattr(recipe, "read_bytes"):
-            data = recipe.read_bytes()
-            place = "".join(c if c.isprintable() else f"\\u{{{ord(c):x}}}" for c in f"{recipe!s}: ")
-        try:
-            description, doubts = read_recipe(data, layer)
-        except ValueError as error:
-            if isinstance(recipe, str) and recipe and not any(mark in recipe for mark in "\n={"):
-                raise ValueError(
-                    "a str is a recipe's own text; to read a file, pass a pathlib.Path"
-                ) from None
-            raise ValueError(f"{place}{error}") from None
-        for doubt in doubts:
-            warnings.warn(f"{place}{doubt}", stacklevel=2)
-        return Noise(description)
+        return Noise(read(recipe, layer, parameters or {}, parts or {}))
 
     def build(self) -> Field:
         """Checks the description and returns its ``Field``."""

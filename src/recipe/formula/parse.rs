@@ -1,15 +1,13 @@
-//! From a formula's symbols to its description.
+//! From a formula's symbols to what it stands for.
 //!
 //! What waits for an operand is kept on a stack of its own, so that deep brackets need no more of the thread's.
 
 use std::ops::RangeInclusive;
 
 use super::symbols::{self, Flaw, Kind, Symbol, is_in_name};
-use crate::error::{AXES, Error};
-use crate::noise::node::{Node, Noise};
-use crate::recipe::entry::{Mistake, Read, fold};
+use crate::recipe::entry::{Mistake, fold};
 use crate::recipe::spelling::{shown, suggest};
-use crate::vocabulary::{self, Argument, Word, words};
+use crate::vocabulary::{self, Word, words};
 
 const MAX_CHARACTERS: usize = 10_000;
 /// Of brackets and calls.
@@ -18,11 +16,20 @@ const MAX_NESTING: usize = 64;
 /// The precedence of `<` and its kin, which bind least.
 const COMPARISON: u8 = 1;
 
-/// The layers that a formula may name.
-pub trait Names {
-    /// The layer of this name, which is in lower case, if there is one.
-    fn layer(&mut self, name: &str) -> Option<Read<Noise>>;
-    fn all(&self) -> Vec<&str>;
+/// What a formula is made into.
+pub trait Builder {
+    /// A result so far.
+    type Term;
+    /// What its names stand for.
+    const NAMED: &'static str;
+
+    /// A number, with the text that it was read from.
+    fn number(&mut self, text: &str, value: f64) -> Self::Term;
+    /// What a name in lower case stands for, if anything.
+    fn name(&mut self, name: &str) -> Option<Result<Self::Term, Fault>>;
+    fn names(&self) -> Vec<&str>;
+    /// It is given as many terms as the word takes, in the order of the formula.
+    fn call(&mut self, word: &Word, terms: Vec<Self::Term>) -> Result<Self::Term, String>;
 }
 
 pub enum Fault {
@@ -32,20 +39,13 @@ pub enum Fault {
     OfLayer(Mistake),
 }
 
-pub fn read(formula: &str, names: &mut impl Names) -> Result<Noise, Fault> {
+pub fn read<B: Builder>(formula: &str, builder: &mut B) -> Result<B::Term, Fault> {
     if formula.chars().nth(MAX_CHARACTERS).is_some() {
         return Err(Fault::Own(format!(
             "a formula may have at most {MAX_CHARACTERS} characters; split it among several layers"
         )));
     }
-    Parser { formula, names, at: 0, terms: Vec::new(), waiting: Vec::new(), nesting: 0 }.run()
-}
-
-/// A result so far.
-struct Term {
-    noise: Noise,
-    /// Whether it is numbers alone, with no layer that happens to be constant.
-    is_literal: bool,
+    Parser { formula, builder, at: 0, terms: Vec::new(), waiting: Vec::new(), nesting: 0 }.run()
 }
 
 #[derive(Clone, Copy)]
@@ -58,11 +58,11 @@ enum Pending {
     Call(&'static Word, usize),
 }
 
-struct Parser<'a, N> {
+struct Parser<'a, B: Builder> {
     formula: &'a str,
-    names: &'a mut N,
+    builder: &'a mut B,
     at: usize,
-    terms: Vec<Term>,
+    terms: Vec<B::Term>,
     waiting: Vec<(Pending, Symbol<'a>)>,
     nesting: usize,
 }
@@ -84,26 +84,6 @@ fn operand_counts(word: &Word) -> RangeInclusive<usize> {
     }
 }
 
-/// What a call gives. It has as many operands as its word takes.
-fn called(word: &Word, mut terms: Vec<Term>) -> Result<Noise, Error> {
-    let input = terms.remove(word.input_at).noise;
-    let operands = || terms.iter().map(|term| term.noise.clone());
-    match (word.name, word.parameters) {
-        // Its step takes only numbers, and a formula any operands.
-        ("clamp", _) => Ok(match (terms[0].literal(), terms[1].literal()) {
-            (Some(low), Some(high)) => input.clamp(low, high),
-            _ => input.max(terms[0].noise.clone()).min(terms[1].noise.clone()),
-        }),
-        _ if word.chains() => {
-            operands().try_fold(input, |so_far, other| word.call(Some(so_far), vec![Argument::Noise(other)]))
-        }
-        (_, [only]) if only.kind == vocabulary::Kind::MoreOperands => {
-            word.call(Some(input), vec![Argument::Noises(operands().collect())])
-        }
-        _ => word.call(Some(input), operands().map(Argument::Noise).collect()),
-    }
-}
-
 /// How tightly it binds. Brackets give way to nothing.
 fn precedence(pending: Pending) -> u8 {
     match pending {
@@ -115,18 +95,8 @@ fn precedence(pending: Pending) -> u8 {
     }
 }
 
-impl Term {
-    fn literal(&self) -> Option<f32> {
-        if let (Node::Constant(value), true) = (&*self.noise.node, self.is_literal) {
-            Some(*value)
-        } else {
-            None
-        }
-    }
-}
-
-impl<'a, N: Names> Parser<'a, N> {
-    fn run(mut self) -> Result<Noise, Fault> {
+impl<'a, B: Builder> Parser<'a, B> {
+    fn run(mut self) -> Result<B::Term, Fault> {
         loop {
             self.operand()?;
             loop {
@@ -137,7 +107,7 @@ impl<'a, N: Names> Parser<'a, N> {
                 }
                 self.reduce(COMPARISON)?;
                 match (symbol.text, self.waiting.last().copied()) {
-                    ("", None) => return Ok(self.terms.swap_remove(0).noise),
+                    ("", None) => return Ok(self.terms.swap_remove(0)),
                     ("", Some((_, open))) => {
                         return Err(self.fault(open.start, "this bracket is never closed"));
                     }
@@ -186,7 +156,10 @@ impl<'a, N: Names> Parser<'a, N> {
                 Kind::Sign if symbol.text == "+" => {}
                 Kind::Sign if symbol.text == "-" => self.waiting.push((Pending::Negation, symbol)),
                 Kind::Sign if symbol.text == "(" => self.open(Pending::Bracket, symbol)?,
-                Kind::Number(value) => return self.push(Noise::constant(value), true, symbol),
+                Kind::Number(value) => {
+                    self.terms.push(self.builder.number(symbol.text, value));
+                    return Ok(());
+                }
                 Kind::Name if symbols::next(self.formula, self.at).is_ok_and(|next| next.text == "(") => {
                     self.take()?;
                     self.open(Pending::Call(self.callee(symbol)?, self.terms.len()), symbol)?;
@@ -215,26 +188,20 @@ impl<'a, N: Names> Parser<'a, N> {
         Ok(symbol)
     }
 
-    fn push(&mut self, noise: Noise, is_literal: bool, symbol: Symbol) -> Result<(), Fault> {
-        if let Some(error) = noise.error() {
-            return Err(self.fault(symbol.start, error));
-        }
-        self.terms.push(Term { noise, is_literal });
+    fn name(&mut self, symbol: Symbol) -> Result<(), Fault> {
+        let name = fold(symbol.text);
+        let term = match self.builder.name(&name) {
+            Some(Err(Fault::Own(message))) => Err(self.fault(symbol.start, message)),
+            Some(term) => term,
+            None if name == "pi" => Ok(self.builder.number(&name, std::f64::consts::PI)),
+            None => Err(self.fault(symbol.start, self.no_such_name(&name))),
+        };
+        self.terms.push(term?);
         Ok(())
     }
 
-    fn name(&mut self, symbol: Symbol) -> Result<(), Fault> {
-        let name = fold(symbol.text);
-        match (self.names.layer(&name), AXES.iter().position(|&axis| axis == name)) {
-            (Some(layer), _) => self.push(layer.map_err(Fault::OfLayer)?, false, symbol),
-            (None, Some(axis)) => self.push(Noise::coordinate(axis), false, symbol),
-            (None, None) if name == "pi" => self.push(Noise::constant(std::f32::consts::PI), true, symbol),
-            (None, None) => Err(self.fault(symbol.start, self.no_such_name(&name))),
-        }
-    }
-
     fn no_such_name(&self, name: &str) -> String {
-        let (layers, formula) = (self.names.all(), fold(self.formula));
+        let (layers, formula) = (self.builder.names(), fold(self.formula));
         let is_broken_up = |layer: &&&str| {
             !layer.chars().all(is_in_name) && layer.contains(name) && formula.contains(**layer)
         };
@@ -248,9 +215,10 @@ impl<'a, N: Names> Parser<'a, N> {
             return format!("`{name}` is a function; put its operands after it in brackets");
         }
         format!(
-            "there is no layer \"{}\"; {}",
+            "there is no {} \"{}\"; {}",
+            B::NAMED,
             shown(name),
-            suggest(name, &[&layers[..], &AXES, &["pi"]].concat())
+            suggest(name, &[&layers[..], &["pi"]].concat())
         )
     }
 
@@ -274,7 +242,7 @@ impl<'a, N: Names> Parser<'a, N> {
                     format!("there are {}", callee_names().join(", "))
                 }
                 "smin" | "smax" => format!("did you mean `smooth_{}`?", &name[1..]),
-                _ if self.names.all().contains(&&name[..]) => {
+                _ if B::NAMED == "layer" && self.builder.names().contains(&&name[..]) => {
                     "that is a layer, which `position` samples elsewhere; write a product with *".into()
                 }
                 _ => suggest(&name, &callee_names()),
@@ -301,27 +269,15 @@ impl<'a, N: Names> Parser<'a, N> {
     fn reduce(&mut self, least: u8) -> Result<(), Fault> {
         while let Some((pending, symbol)) = self.waiting.pop_if(|(pending, _)| precedence(*pending) >= least)
         {
-            let (sign, [a, b]) = match (pending, self.terms.pop()) {
-                (Pending::Between(word), Some(b)) => {
-                    (word.sign.unwrap_or_default(), [self.terms.swap_remove(self.terms.len() - 1), b])
-                }
-                (_, a) => {
-                    let minus_one = Term { noise: Noise::constant(-1.0), is_literal: true };
-                    ("*", [a.expect("an operand follows every sign"), minus_one])
-                }
+            // A negation is a product with -1.
+            let word = if let Pending::Between(word) = pending {
+                word
+            } else {
+                self.terms.push(self.builder.number("-1", -1.0));
+                of_sign("*").expect("there is a product")
             };
-            // Numbers alone are worked out here, to the bits that their nodes would give.
-            let number = a.literal().zip(b.literal()).and_then(|(a, b)| match sign {
-                "+" => Some(a + b),
-                "-" => Some(a - b),
-                "*" => Some(a * b),
-                "/" => Some(a / b),
-                _ => None,
-            });
-            match number.filter(|number| number.is_finite()) {
-                Some(number) => self.push(Noise::constant(number), true, symbol)?,
-                None => self.call(of_sign(sign).expect("only a word's sign waits"), vec![a, b], symbol)?,
-            }
+            let terms = self.terms.split_off(self.terms.len() - 2);
+            self.call(word, terms, symbol)?;
         }
         Ok(())
     }
@@ -344,9 +300,10 @@ impl<'a, N: Names> Parser<'a, N> {
         self.call(word, terms, open)
     }
 
-    fn call(&mut self, word: &Word, terms: Vec<Term>, symbol: Symbol) -> Result<(), Fault> {
-        let noise = called(word, terms).map_err(|error| self.fault(symbol.start, error))?;
-        self.push(noise, false, symbol)
+    fn call(&mut self, word: &Word, terms: Vec<B::Term>, symbol: Symbol) -> Result<(), Fault> {
+        let term = self.builder.call(word, terms).map_err(|message| self.fault(symbol.start, message))?;
+        self.terms.push(term);
+        Ok(())
     }
 
     fn fault(&self, at: usize, message: impl std::fmt::Display) -> Fault {

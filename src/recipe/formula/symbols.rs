@@ -4,7 +4,7 @@ use crate::recipe::spelling::{odd_character, shown};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
-    Number(f32),
+    Number(f64),
     Name,
     /// The symbol's text says which.
     Sign,
@@ -57,8 +57,16 @@ pub fn next(formula: &str, from: usize) -> Result<Symbol<'_>, Flaw> {
     }
 }
 
+/// The names in a formula, in lower case, as far as it can be read.
+pub fn names_in(formula: &str) -> Vec<String> {
+    let after = |symbol: &Symbol| next(formula, symbol.start + symbol.text.len()).ok();
+    let symbols =
+        std::iter::successors(next(formula, 0).ok(), after).take_while(|symbol| symbol.kind != Kind::End);
+    symbols.filter(|symbol| symbol.kind == Kind::Name).map(|symbol| symbol.text.to_lowercase()).collect()
+}
+
 /// The number at the start of `text`, and its length.
-fn number(text: &str) -> Result<(f32, usize), String> {
+fn number(text: &str) -> Result<(f64, usize), String> {
     let mut before = ' ';
     let ends = |c: char| {
         let is_exponents_sign = matches!((std::mem::replace(&mut before, c), c), ('e' | 'E', '+' | '-'));
@@ -66,8 +74,8 @@ fn number(text: &str) -> Result<(f32, usize), String> {
     };
     let word = &text[..text.find(ends).unwrap_or(text.len())];
     // Through `f64`, as every number in a recipe is read.
-    match word.parse::<f64>().map(|number| number as f32) {
-        Ok(number) if number.is_finite() => Ok((number, word.len())),
+    match word.parse::<f64>() {
+        Ok(number) if (number as f32).is_finite() => Ok((number, word.len())),
         Ok(_) => Err(format!("`{}` is too large; the largest number is 3.4e38", shown(word))),
         Err(_) if word.starts_with('.') && !word[1..].starts_with(|c: char| c.is_ascii_digit()) => {
             Err("a point belongs in a number; write a function as in sin(x), with nothing before it".into())

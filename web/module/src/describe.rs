@@ -13,10 +13,21 @@ impl Recipes {
     pub fn read(&mut self, bytes: &[u8]) -> Result<&Recipe> {
         let last = match self.0.take() {
             Some(last) if last.0 == bytes => last,
-            _ => (bytes.into(), Recipe::read(bytes)?),
+            _ => (bytes.into(), unbundle(&mut Words(bytes))?),
         };
         Ok(&self.0.insert(last).1)
     }
+}
+
+/// As `src/bundle.ts` spells it: the text, the parts and the parameters.
+fn unbundle(words: &mut Words) -> Result<Recipe> {
+    let (text, parts) = (words.bytes()?, words.list(|words| Ok((words.text()?, words.bytes()?)))?);
+    let open = |name: &str| match parts.iter().find(|part| part.0 == name) {
+        Some(part) => Ok(part.1.into()),
+        None => Err(std::io::Error::other("it is not among the option `parts`")),
+    };
+    let parameters = words.list(|words| Ok((words.text()?, words.text()?)))?;
+    Ok(Recipe::read_with_parts(text, open)?.with_parameters(parameters)?)
 }
 
 /// Reads a list of steps, each as its name, its operands and its settings; then the list of those that are wanted.

@@ -9,7 +9,7 @@ mod words;
 
 use std::cell::RefCell;
 
-use lanenoise::{Fields, Kernel};
+use lanenoise::{Fields, Kernel, Parameter};
 
 use describe::Recipes;
 use sample::{Call, HEADER, Task};
@@ -106,6 +106,13 @@ impl State {
                 let recipe = self.recipes.read(request.bytes()?)?;
                 say(recipe.output());
                 recipe.names().for_each(say);
+            }
+            "parameters" => {
+                for Parameter { name, value, range, .. } in self.recipes.read(request.bytes()?)?.parameters()
+                {
+                    let range = range.map(|(low, high)| format!(" {low} {high}"));
+                    say(&format!("{name} {value}{}", range.unwrap_or_default()));
+                }
             }
             "inputs" => {
                 self.recipes.read(request.bytes()?)?.inputs(request.text()?)?.into_iter().for_each(say)

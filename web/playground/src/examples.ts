@@ -16,7 +16,7 @@ const VIEWS: Record<string, Partial<View>> = {
   planet: { plane: "xy", step: 5, heightScale: 200 },
 };
 
-const files = import.meta.glob<string>("../../../cli/recipes/*.toml", {
+const files = import.meta.glob<string>("../../../recipes/*.toml", {
   query: "?raw",
   import: "default",
   eager: true,

@@ -13,7 +13,7 @@ import { read, ROOT, scratch } from "../support.js";
 import { launch, serve } from "./chromium.js";
 
 export const [site, browser] = [await serve(join(ROOT, "web/playground"), scratch()), await launch()];
-export const islands = read("cli/recipes/islands.toml");
+export const islands = read("recipes/islands.toml");
 after(() => Promise.all([site.close(), browser.close()]));
 
 export const linkTo = (recipe, view) =>

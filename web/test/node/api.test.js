@@ -11,7 +11,7 @@ import { assertSameBits, read } from "../support.js";
 const hills = Noise.perlin(1337)
   .frequency(1 / 256)
   .fbm(6);
-const islands = read("cli/recipes/islands.toml");
+const islands = read("recipes/islands.toml");
 const wasmBytes = () => process.memoryUsage().external - process.memoryUsage().arrayBuffers;
 
 test("the manual's examples run", async () => {
@@ -275,4 +275,32 @@ test("limits are told in plain words", () => {
     /more samples than memory can address.*in chunks/,
   );
   assert.throws(() => hills.fbm(-1), /octaves is -1, but it must be a whole number from 1 to 64/);
+});
+
+test("a recipe takes parameters and parts", () => {
+  const parts = { "ramp.toml": "version = 1\nparameters = { height = 1 }\nlayers.it.formula = 'x * height'" };
+  const world = `version = 1
+    parameters = { tall = { value = 2, range = [0, 9] }, sea = 0 }
+    layers.it = { use = "ramp.toml", with = { height = "tall" }, offset = "-sea" }`;
+  const recipe = new Recipe(world, { parts, parameters: { sea: 1.5 } });
+  assert.deepEqual(recipe.parameters(), [
+    { name: "tall", value: 2, range: [0, 9] },
+    { name: "sea", value: 1.5 },
+  ]);
+  assert.equal(recipe.layer("it").build().at([5, 0]), 8.5);
+  assert.equal(
+    Noise.fromRecipe(world, { parts, parameters: { tall: 3n } })
+      .build()
+      .at([5, 0]),
+    15,
+  );
+  assert.throws(() => new Recipe(world), /line 3.*not among the option `parts`/);
+  assert.throws(() => new Recipe(world, { parts, parameters: { tall: 10 } }), /from 0 to 9/);
+  assert.throws(() => new Recipe(world, { parts, parameters: new Map() }), /plain object/);
+});
+
+test("a table may have ten thousand points", () => {
+  const points = Array.from({ length: 10_000 }, (_, i) => [i, 0, 0, 0, 0, 0, 0, 0, i]);
+  const ids = Noise.nearest([Noise.coordinate("x"), 0, 0, 0, 0, 0, 0, 0], points).build();
+  assert.equal(ids.at([9876.4, 0]), 9876);
 });

@@ -59,7 +59,7 @@ test("grids and points match the scalar kernel, in every lane", () => {
 test("worlds match the command, also far out and among subnormals", () => {
   const directory = scratch();
   const recipes = ["islands", "mountains", "canyons", "caves", "texture", "planet"].map((name) =>
-    read(`cli/recipes/${name}.toml`),
+    read(`recipes/${name}.toml`),
   );
   const tiny = Noise.perlin(1)
     .frequency(0.05)

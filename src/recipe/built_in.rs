@@ -1,0 +1,16 @@
+//! The recipes that come with the library. Their values are pinned, like all others.
+
+/// Each one's name and text.
+pub const BUILT_IN: [(&str, &str); 6] = [
+    ("islands", include_str!("../../recipes/islands.toml")),
+    ("mountains", include_str!("../../recipes/mountains.toml")),
+    ("canyons", include_str!("../../recipes/canyons.toml")),
+    ("caves", include_str!("../../recipes/caves.toml")),
+    ("texture", include_str!("../../recipes/texture.toml")),
+    ("planet", include_str!("../../recipes/planet.toml")),
+];
+
+/// The text of the one that has this name, in any letter case.
+pub fn built_in(name: &str) -> Option<&'static str> {
+    BUILT_IN.iter().find(|recipe| recipe.0.eq_ignore_ascii_case(name)).map(|recipe| recipe.1)
+}

@@ -1,0 +1,60 @@
+//! What one file of a recipe holds, once it is read with its parameters' settings.
+
+use std::sync::Arc;
+
+use super::entry::Entry;
+use super::format::VERSION;
+use super::layers::{Layers, Parts};
+use super::parameters::{Parameters, Refusal, Setting};
+use super::value::Value;
+
+#[derive(Clone)]
+pub struct Contents {
+    pub parameters: Arc<Parameters>,
+    pub layers: Layers,
+    pub output: usize,
+}
+
+impl Contents {
+    /// Nothing is built yet.
+    pub fn read(
+        data: &Value,
+        given: &[(String, Setting)],
+        parts: &mut dyn Parts,
+    ) -> Result<Contents, Refusal> {
+        let mut top = Entry::root(data).table()?;
+        if let (Some(recipe), Some(_)) = (top.get("recipe"), top.get("tiles")) {
+            top = recipe.table()?;
+        }
+        // First, because a newer version may have keys that this one does not know.
+        if let Some(version) =
+            top.get("version").filter(|version| version.whole().is_ok_and(|n: u64| n > VERSION))
+        {
+            let message = format!(
+                "this recipe has format {}, but this lanenoise reads up to {VERSION}; update it",
+                version.value
+            );
+            return Err(version.mistake(message).into());
+        }
+        let top = top.only(&["version", "output", "parameters", "layers"])?;
+        let version = top
+            .get("version")
+            .ok_or_else(|| top.whole.mistake(format!("a recipe must start with `version = {VERSION}`")))?;
+        if version.whole::<u64>().ok() != Some(1) {
+            return Ok(version.expected("1")?);
+        }
+        let parameters = Arc::new(Parameters::read(top.get("parameters"), given)?);
+        let table = Entry { numbers: &*parameters, ..top.need("layers")?.clone() }.table()?;
+        let layers = Layers::read(&table, &parameters, parts)?;
+        let output = match top.get("output") {
+            Some(output) => layers.find(&output.name()?).map_err(|message| output.mistake(message))?,
+            None if layers.all.len() == 1 => 0,
+            None => {
+                let rule =
+                    "unless there is exactly one layer, `output = \"name\"` must come before the layers";
+                return Err(table.whole.mistake(rule).into());
+            }
+        };
+        Ok(Contents { parameters, layers, output })
+    }
+}

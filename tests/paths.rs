@@ -207,6 +207,16 @@ fn splines_tables_and_tests_compute_only_the_operands_that_matter() {
 }
 
 #[test]
+fn a_slope_shares_its_layer_and_has_no_copies_unless_its_gradient_is_wanted() {
+    let recipe = "version = 1\noutput = 'it'\n[layers]\nh = { noise = 'perlin', seed = 1, frequency = 0.01, octaves = 3 }\n\
+                  it = { formula = 'h + slope(h) + dx(h)' }";
+    for (has_slopes, octaves) in [(false, 3), (true, 15)] {
+        let reports = reports(recipe, Grid::new([40, 30]), has_slopes, Kernel::available()[0]);
+        assert_eq!(named(&reports, "h").generators, [("perlin", octaves)]);
+    }
+}
+
+#[test]
 fn slopes_are_computed_only_for_the_layers_that_need_them() {
     let recipe = "version = 1\noutput = 'it'\n[layers]
         plain = { noise = 'perlin', seed = 1, frequency = 0.01 }

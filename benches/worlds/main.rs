@@ -30,6 +30,7 @@ fn main() {
     rates();
     println!("\n| work | time | beside | its time | ratio of times |\n|---|--:|---|--:|--:|");
     outputs();
+    slopes();
     ranges("overworld", OVERWORLD);
     ranges("realm", REALM);
     building();
@@ -112,6 +113,29 @@ fn outputs() {
             &mut || apart.iter().for_each(|field| fill_all(field, &maps, &mut d)),
         ],
     );
+}
+
+fn slopes() {
+    let hills = Noise::perlin(1).frequency(1.0 / 256.0).fbm(6);
+    for (name, height) in [("six Perlin octaves", hills), ("continents", read(CONTINENTS))] {
+        let (both, alone) =
+            (Fields::new([height.clone(), height.clone().slope()]).unwrap(), height.build().unwrap());
+        let (maps, [mut a, mut b, mut c, mut d, mut e]) = (maps(), [(); 5].map(|()| vec![0.0; 257 * 257]));
+        compare(
+            [&format!("{name} with `slope` as a second output, a map"), "with the gradient"],
+            maps.len(),
+            [
+                &mut || {
+                    maps.iter().for_each(|map| both.fill_grid(map, black_box(&mut [&mut a, &mut b])).unwrap())
+                },
+                &mut || {
+                    maps.iter().for_each(|map| {
+                        alone.fill_grid_with_gradient(map, black_box(&mut c), [&mut d, &mut e]).unwrap()
+                    })
+                },
+            ],
+        );
+    }
 }
 
 fn ranges(world: &str, recipe: &str) {

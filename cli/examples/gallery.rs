@@ -79,6 +79,10 @@ fn main() -> Result<()> {
         "amplitudes" 2: hills().amplitudes([1.0, 0.0, 0.0, 4.0]);
         "spline" 2: Noise::spline(x(), [(-2.0, hills(), 0.0), (2.0, Noise::cellular(2), 0.0)]);
         "nearest" 2: Noise::nearest([x(), y()], [([2.0, 0.0], hills()), ([-1.0, 2.0], 0.5.into()), ([-1.0, -2.0], Noise::cellular(2))], 0.8);
+        "dx" 2: hills().dx();
+        "dy" 2: hills().dy();
+        "dz" 3: hills().dz();
+        "slope" 2: hills().slope();
         "smoothstep" 2: hills().smoothstep(-0.1, 0.2);
         "smooth-min" 2: x().abs().smooth_min(y().abs(), 2.0).min(0.6);
     };

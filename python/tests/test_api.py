@@ -123,7 +123,7 @@ def test_parameters_are_set_and_parts_are_found(tmp_path):
     part = "version = 1\nparameters = { height = 1 }\nlayers.it.formula = 'x * height'"
     world = "version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp.toml', with = { height = 'tall' } }"
     (tmp_path / "world.toml").write_text(world)
-    with pytest.raises(ValueError, match="line 3.*no such file beside"):
+    with pytest.raises(ValueError, match=r"line 3.*no such file beside"):
         Noise.from_recipe(tmp_path / "world.toml")
     with pytest.raises(ValueError, match="parts="):
         Noise.from_recipe(world)

@@ -2,7 +2,9 @@
 
 use crate::scope::{Scope, unwrap};
 use crate::seeds::derive;
-use crate::{Fractal, Noise, Sample, altitude, choosing, fractal, functions, moves, shaping};
+use crate::{
+    Fractal, Function, Noise, Sample, altitude, choosing, fractal, functions, moves, shaping, slopes,
+};
 
 /// A generator alone is a sum of one octave.
 const ONE_OCTAVE: Fractal = Fractal { octaves: 1, lacunarity: 1.0, gain: 1.0, fold: 0, damping: None };
@@ -17,6 +19,15 @@ pub fn evaluate(noise: &Noise, position: &[f64], scope: Scope) -> Option<Sample>
             octaves_of(noise, &vec![1.0; *octaves as usize], position, scope)?
         }
         Noise::Amplitudes(fractal, factors) => octaves_of(fractal, factors, position, scope)?,
+        // A slope is per unit of its own position, so any frequency around it is applied first.
+        Noise::Derivative(..) | Noise::Slope(_) if scope.scale != [1.0; 4] => {
+            moves::shift(noise, [0.0; 4], position, scope)?
+        }
+        Noise::Derivative(inner, axis) => slopes::derivative(inner, *axis, position, scope)?,
+        Noise::Slope(inner) => {
+            let gradient = (0..position.len()).map(|axis| slopes::derivative(inner, axis, position, scope));
+            functions::apply(Function::Length, &gradient.collect::<Option<Vec<_>>>()?)
+        }
         Noise::Altitude(radius) => altitude::altitude(*radius, position, scope)?,
         Noise::Spline(by, points) => {
             let points = points.iter().map(|(input, value, slope)| Some((*input, of(value)?, *slope)));

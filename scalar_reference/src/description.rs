@@ -65,6 +65,10 @@ pub enum Noise {
     KeepDetail(Box<Noise>),
     /// A `Fractal` or a `Weighted`, with each octave's amplitude multiplied by its entry.
     Amplitudes(Box<Noise>, Vec<f32>),
+    /// The derivative along x, y or z.
+    Derivative(Box<Noise>, usize),
+    /// The length of the gradient.
+    Slope(Box<Noise>),
     /// The height above a sphere of this radius.
     Altitude(f64),
     /// A smooth curve over the first noise. Each point is an input, a value and a slope.

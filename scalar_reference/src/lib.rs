@@ -32,6 +32,7 @@ mod scope;
 mod seeds;
 mod shaping;
 mod simplex;
+mod slopes;
 mod smooth;
 mod value;
 mod white;

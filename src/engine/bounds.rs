@@ -1,5 +1,6 @@
 //! The range of each output over all positions. These are pinned, like the values.
 
+use super::steepness::{Extent, steepness};
 use crate::operators::known::Range;
 use crate::program::compiled::Program;
 use crate::program::graph::{Graph, Node};
@@ -12,12 +13,13 @@ pub fn bounds(program: &Program, dimensions: usize) -> &[Range] {
 }
 
 fn read(graph: &Graph, dimensions: usize) -> Vec<Range> {
-    let mut ranges: Vec<Range> = Vec::with_capacity(graph.nodes.len());
+    let mut extents: Vec<Extent> = Vec::with_capacity(graph.nodes.len());
+    let has_derivatives = graph.nodes.iter().any(|node| matches!(node, Node::Derivative { .. }));
     for node in &graph.nodes {
         // One dimension is a slice of two, and a move can leave that slice.
         let is_moved =
             |position: &Position| position[0].is_some_and(|x| !matches!(graph.nodes[x.id()], Node::Axis(_)));
-        ranges.push(match node {
+        let range = match node {
             Node::Constant(value) => Range::point(*value),
             Node::Coordinate { of, axis, is_callers, .. } => {
                 let dimensions = if is_moved(&[Some(*of); 4]) { dimensions.max(2) } else { dimensions };
@@ -29,23 +31,27 @@ fn read(graph: &Graph, dimensions: usize) -> Vec<Range> {
                 dimensions
             })),
             Node::Apply { operator, operands } => {
-                operator.bounds(three(operands, Range::default(), |id| ranges[id]))
+                operator.bounds(three(operands, Range::default(), |id| extents[id].range))
             }
             Node::ApplyWide { rule, .. } => rule.bounds(),
             Node::Positional { placed, .. } => placed.source.bounds(),
-            Node::Chain { value, .. } => ranges[value.id()],
+            Node::Derivative { of, axis, .. } => extents[of.id()].derivative(*axis),
+            Node::Chain { value, .. } => extents[value.id()].range,
             Node::Axis(_)
             | Node::Move { .. }
             | Node::Mix { .. }
             | Node::NearestPoint { .. }
             | Node::PointAxis { .. } => Range::ALL,
-        });
+        };
+        let steepness =
+            if has_derivatives { steepness(node, dimensions, &|id| extents[id]) } else { [0.0; 4] };
+        extents.push(Extent { range, steepness });
     }
     let open = |bound: f32, end: f32| if bound == end { end * 2.0 } else { bound + 0.0 };
     graph
         .outputs
         .iter()
-        .map(|output| ranges[output.id()])
+        .map(|output| extents[output.id()].range)
         .map(|range| Range { low: open(range.low, f32::MIN), high: open(range.high, f32::MAX) })
         .collect()
 }

@@ -18,4 +18,5 @@ mod routines;
 mod runner;
 mod scheduled;
 pub mod single;
+mod steepness;
 mod storage;

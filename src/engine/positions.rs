@@ -22,6 +22,12 @@ pub fn coordinate<L: Lanes>(lanes: L, x: L::D, scale: f64) -> L::F {
     saturate(lanes, (x * lanes.double(scale)).narrow())
 }
 
+/// A slope as a value. One that is NaN becomes 0, and a zero is +0.
+#[inline(always)]
+pub fn finite<L: Lanes>(lanes: L, slope: L::F) -> L::F {
+    slope.eq(slope).select(saturate(lanes, slope), lanes.splat(0.0)) + lanes.splat(0.0)
+}
+
 impl Chain {
     /// The chain rule, for the slope along one axis. `there` has the slopes at the moved position, and
     /// `push` the slope along this axis of each of the first `pushes` pushes.

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 
 use super::bounds::bounds;
 use super::call::Call;
+use super::steepness::{Extent, steepness};
 use super::storage::with_local;
 use crate::kernel::Proof;
 use crate::layers::range::Span;
@@ -18,6 +19,14 @@ use crate::program::ids::{CoordinateId, all_of, three};
 struct Slot {
     span: Span,
     range: Range,
+    /// Only if its slopes are wanted.
+    steepness: [f64; 4],
+}
+
+impl Slot {
+    fn extent(&self) -> Extent {
+        Extent { range: self.range, steepness: self.steepness }
+    }
 }
 
 thread_local! {
@@ -41,7 +50,7 @@ pub fn range(call: &Call, spans: [Span; 4], take: &mut dyn FnMut(usize, Range)) 
 /// Rounding never reverses an order, so a coordinate's own arithmetic on its ends bounds it.
 fn read(kernel: Proof, analysis: &Analysis, spans: [Span; 4], slots: &mut Vec<Slot>) {
     slots.clear();
-    for node in &analysis.graph.nodes {
+    for (node, facts) in analysis.graph.nodes.iter().zip(&analysis.facts) {
         let span =
             |coordinate: Option<CoordinateId>| coordinate.map_or(Span::default(), |it| slots[it.id()].span);
         let mut slot = Slot::default();
@@ -85,7 +94,11 @@ fn read(kernel: Proof, analysis: &Analysis, spans: [Span; 4], slots: &mut Vec<Sl
                 slot.range =
                     placed.source.range(from_fn(|axis| span(position[axis]).times(placed.scales[axis])));
             }
+            Node::Derivative { of, axis, .. } => slot.range = slots[of.id()].extent().derivative(axis),
             Node::Chain { value, .. } => slot.range = slots[value.id()].range,
+        }
+        if facts.has_slopes {
+            slot.steepness = steepness(node, analysis.dimensions, &|id| slots[id].extent());
         }
         slots.push(slot);
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::passes::{self, Openings};
+use super::positions::finite;
 use crate::grid::GridAxis;
 use crate::kernel::{Proof, on_vectors};
 use crate::lanes::prelude::*;
@@ -28,6 +29,8 @@ pub trait Routines {
     fn deliver_level(&self, over: Strided, samples: Range<usize>, value: f32, out: &mut Planes);
     fn level(&self, value: f32, out: &mut [f32]);
     fn tidy(&self, slopes: &mut [f32]);
+    /// Makes slopes into values.
+    fn finite(&self, slopes: &[f32], out: &mut [f32]);
 
     fn extremes(&self, values: &[f32]) -> known::Range;
     fn any_match(&self, values: &[f32], mask: u32, bits: u32) -> bool;
@@ -116,6 +119,14 @@ impl<L: Lanes> Routines for On<L> {
         vectorized!(self.0, {
             for slope in slopes {
                 *slope = tidy(*slope);
+            }
+        })
+    }
+
+    fn finite(&self, slopes: &[f32], out: &mut [f32]) {
+        vectorized!(self.0, {
+            for (to, slope) in vectors_mut::<L>(out).iter_mut().zip(vectors::<L>(slopes)) {
+                *to = finite(self.0, self.0.load(slope)).store();
             }
         })
     }

@@ -12,6 +12,7 @@ use crate::layers::block_jobs::Workspace;
 use crate::layers::cells::Cells;
 use crate::layers::layer::Layer;
 use crate::layers::over_block::{Domain, LayerSum, WarpedGrid};
+use crate::operators::known::Wanted;
 use crate::operators::wide::Rows;
 use crate::planes::{Planes, View, ZEROS};
 use crate::program::analysis::Analysis;
@@ -58,7 +59,7 @@ impl Runner<'_> {
     /// Whether the caller's memory can stand in for a register: the strip is whole vectors that lie end to end in it.
     #[inline(always)]
     pub fn fits_output(&self, block: &Block, strip: &Strip) -> bool {
-        self.analysis.slopes == 0
+        self.analysis.wanted == Wanted::Values
             && block.in_outputs.is_one_row()
             && strip.samples.len() == strip.padded_len()
     }
@@ -106,6 +107,16 @@ impl Runner<'_> {
                     &mut planes(&mut floats[first..]),
                 );
             }
+            Node::Derivative { of, axis, slopes: ref own } => {
+                let mut out = planes(&mut floats[first..]);
+                routines.finite(inputs.value(of, analysis.slopes).plane(1 + axis, len), out.slices[0]);
+                for (axis, plane) in out.slopes().iter_mut().enumerate() {
+                    match own.get(axis) {
+                        Some(&slope) => plane.copy_from_slice(inputs.value(slope, 0).plane(0, len)),
+                        None => routines.level(0.0, plane),
+                    }
+                }
+            }
             Node::Positional { ref placed, ref position } => {
                 let out = &mut planes(&mut floats[first..]);
                 placed.source.fill(self.workspace.kernel, &placed.scales, &inputs.position(position), out);
@@ -150,7 +161,8 @@ impl Runner<'_> {
             places: self.places,
             registers: Others::around(self.registers, 0..0).1,
         };
-        let view = Inputs { results, strip, scratch: self.scratch }.value(value, self.analysis.slopes);
+        let slopes = if planes.has_slopes() { self.analysis.slopes } else { 0 };
+        let view = Inputs { results, strip, scratch: self.scratch }.value(value, slopes);
         routines.deliver(block.in_outputs, samples, view, &mut planes);
     }
 }

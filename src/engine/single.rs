@@ -306,6 +306,11 @@ impl<S: OneLane> Computer<'_, S> {
                 let operands = &all_of(operands, |operand| slots[operand.id()].sloped)[..operands.len()];
                 slot.sloped = self.rare.apply_wide(self.kernel, &**rule, operands, slopes);
             }
+            Node::Derivative { of, axis, slopes: ref own } => {
+                slot.sloped.value = positions::finite(lane, slots[of.id()].sloped.slopes[axis]);
+                slot.sloped.slopes =
+                    each!(i in 4 => own.get(i).map_or(0.0, |slope| slots[slope.id()].sloped.value));
+            }
             Node::Positional { ref placed, ref position } => {
                 let sloped = placed.source.at(&placed.scales, coordinates(position));
                 slot.sloped = if slopes > 0 { sloped } else { Sloped::flat(sloped.value) };

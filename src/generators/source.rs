@@ -6,6 +6,7 @@ use super::generator::Octave;
 use super::paths::{Offer, Paths};
 use super::{cellular, classic, perlin, simplex, smooth, white};
 use crate::lattice::table::Table;
+use crate::settings::Feature;
 
 /// A generator with its settings, chosen at run time.
 #[derive(Clone, Debug)]
@@ -44,9 +45,18 @@ impl Source {
         octave.axes[axis].frequency * if is_tall { 0.5 } else { 1.0 }
     }
 
+    /// Whether it is level but where it jumps.
+    pub fn is_stepped(&self) -> bool {
+        matches!(
+            self,
+            Source::White | Source::Cellular(cellular::settings::Settings { feature: Feature::Value, .. })
+        )
+    }
+
     /// The greatest slope of one octave of amplitude 1 along any axis, per cell. It is infinite where
     /// there are jumps. Those of Perlin, classic, simplex and smooth noise were found as their peaks were, by
-    /// giving every corner its best gradient, and rounded up; `tests/quality/range.rs` repeats that.
+    /// giving every corner its best gradient, and rounded up; `tests/quality/range.rs` repeats that. They are
+    /// pinned, as a part of the bounds of slopes.
     pub fn steepness(&self, dimensions: usize) -> f32 {
         match self {
             Source::Perlin => [3.2, 3.7, 3.7][dimensions - 2],

@@ -69,6 +69,30 @@ impl Layer {
         }
     }
 
+    /// The greatest magnitude of its slope along an axis. It is pinned, as a part of the bounds of slopes.
+    pub fn greatest_slope(&self, dimensions: usize, axis: usize) -> f64 {
+        /// More than any generator's second derivatives along one axis and each of the others, taken as one vector.
+        const CURVATURE: f64 = 100.0;
+        if axis >= dimensions || self.source.is_stepped() {
+            return 0.0;
+        }
+        let (steepness, mut sum, mut coarser) = (f64::from(self.source.steepness(dimensions)), 0.0, 0.0);
+        for (index, octave) in self.octaves.iter().enumerate() {
+            let frequency = f64::from(octave.axes[axis].frequency.abs());
+            sum += match &self.sum {
+                Sum::Plain => steepness * frequency * f64::from(octave.amplitude),
+                Sum::Folded { .. } => 2.0 * steepness * frequency * f64::from(octave.amplitude),
+                // `1 / (1 + damping × s²)` changes by less than `√damping` for each unit of `s`.
+                Sum::Eroded { damping, shares, .. } => {
+                    (steepness * frequency + f64::from(damping.sqrt()) * CURVATURE * coarser)
+                        * f64::from(shares[index])
+                }
+            };
+            coarser += frequency;
+        }
+        sum
+    }
+
     /// The part of it that does not exist in 4D, if there is one.
     pub fn only_3d(&self) -> Option<&'static str> {
         match self.source {

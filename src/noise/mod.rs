@@ -6,6 +6,7 @@ pub mod linked;
 pub mod nearest;
 pub mod node;
 mod position;
+mod slopes;
 mod spline;
 mod values;
 mod walks;

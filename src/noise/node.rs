@@ -1,5 +1,6 @@
 //! The graph behind a [`Noise`].
 
+use std::array::from_fn;
 use std::sync::Arc;
 
 use super::function::Function;
@@ -36,6 +37,8 @@ pub struct Noise {
     depth: u32,
     /// What it would cost if nothing were shared. It stops at `u64::MAX`.
     pub(crate) unshared_cost: u64,
+    /// About the highest frequency of any generator within, along each axis. The gradients of slopes depend on it.
+    pub(super) frequencies: [f32; 4],
 }
 
 #[derive(Clone, Debug)]
@@ -111,8 +114,16 @@ pub enum Step {
     },
     Position(Vec<Noise>),
     Axes(Vec<usize>),
+    Slope(Slope),
     /// With the operands after the first.
     Apply(Function, Vec<Noise>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slope {
+    Along(usize),
+    /// The length of the gradient.
+    Steepest,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -208,6 +219,33 @@ impl Step {
         )
     }
 
+    /// The highest frequencies in the step and in all that it uses, where those of its input are `own`.
+    fn frequencies(&self, own: [f32; 4]) -> [f32; 4] {
+        let highest = |some: &[f32]| some.iter().copied().fold(0.0, f32::max);
+        let times = |frequency: f32, factor: f32| (frequency * factor).min(f32::MAX);
+        let own = from_fn(|axis| match self {
+            Step::Frequency(factors) => times(own[axis], factors[axis].abs()),
+            Step::Fractal(fractal) => {
+                (1..fractal.octaves).fold(own[axis], |so_far, _| times(so_far, fractal.lacunarity.max(1.0)))
+            }
+            Step::Axes(axes) => axes.iter().position(|&old| old == axis).map_or(0.0, |new| own[new]),
+            Step::Rotate { axis: [0.0, 0.0, _], .. } => {
+                if axis < 2 {
+                    highest(&own[..2])
+                } else {
+                    own[axis]
+                }
+            }
+            Step::Rotate { .. } if axis < 3 => highest(&own[..3]),
+            // As if its coordinates changed as fast as the position does.
+            Step::Position(coordinates) => highest(&own[..coordinates.len()]),
+            _ => own[axis],
+        });
+        self.operands()
+            .iter()
+            .fold(own, |all, operand| from_fn(|axis| all[axis].max(operand.frequencies[axis])))
+    }
+
     /// The cost of the step and of all that it uses, where its input costs `input`.
     fn cost(&self, input: u64) -> u64 {
         let operands =
@@ -217,6 +255,8 @@ impl Step {
             Step::Fractal(fractal) if fractal.is_blended() => {
                 input.saturating_add(9).saturating_mul(fractal.octaves.into()).saturating_add(operands)
             }
+            // The input, and two more for each axis.
+            Step::Slope(_) => input.saturating_mul(9).saturating_add(80),
             Step::Lookup(_) => input.saturating_add(operands).saturating_add(9),
             Step::Fractal(fractal) => input.saturating_mul(fractal.octaves.into()),
             Step::Warp { .. } => input.saturating_add(operands.saturating_mul(4)).saturating_add(1),
@@ -228,7 +268,8 @@ impl Step {
 
 impl Noise {
     pub(crate) fn leaf(node: Node) -> Noise {
-        Noise { node: Arc::new(node), depth: 1, unshared_cost: 1 }
+        let frequencies = [matches!(node, Node::Generator(..)).into(); 4];
+        Noise { node: Arc::new(node), depth: 1, unshared_cost: 1, frequencies }
     }
 
     pub(crate) fn invalid(error: Error) -> Noise {
@@ -250,7 +291,9 @@ impl Noise {
         if depth > MAX_DEPTH {
             return Noise::invalid(Error::TooDeep);
         }
-        Noise { unshared_cost: step.cost(self.unshared_cost), depth, node: Arc::new(Node::Step(self, step)) }
+        let (unshared_cost, frequencies) =
+            (step.cost(self.unshared_cost), step.frequencies(self.frequencies));
+        Noise { unshared_cost, frequencies, depth, node: Arc::new(Node::Step(self, step)) }
     }
 
     /// Rebuilds the outermost node that `change` accepts, looking through settings and fractals.

@@ -42,7 +42,8 @@ pub trait Rule: Clone + Bits + Debug + Send + Sync + RefUnwindSafe + 'static {
     /// A range that holds every result, as tight as is cheap. See [`monotone_range`].
     fn range(&self, operands: [Range; 3]) -> Range;
 
-    /// A bound on the result's slopes, and on every factor in them. See [`summed_steepness`].
+    /// A bound on the result's slopes, and on every factor in them. It is pinned too, as a part of the bounds of
+    /// slopes that are used as values. See [`summed_steepness`].
     fn steepness(&self, operands: [Outline; 3]) -> f64;
 
     /// Applies `value` and `slope` to whole vectors.

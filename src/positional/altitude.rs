@@ -65,7 +65,7 @@ impl Positional for Altitude {
     }
 
     fn steepness(&self) -> f64 {
-        2.0
+        1.0
     }
 }
 

@@ -32,6 +32,8 @@ pub struct Analysis {
     pub graph: Graph,
     /// The caller's.
     pub dimensions: usize,
+    /// What is asked of the outputs.
+    pub wanted: Wanted,
     /// How many slopes a node has, if it has any: one for each axis of the widest position.
     pub slopes: usize,
     pub facts: Vec<Facts>,
@@ -65,8 +67,10 @@ impl Analysis {
             facts.push(Facts { outline, wanted, has_slopes, may_skip, inputs: first..inputs.len() });
         }
         let is_tame = facts.iter().all(|facts| !facts.has_slopes || facts.outline.steepness < TAME);
-        let slopes = if wanted == Wanted::Slopes { graph.widest(dimensions) } else { 0 };
-        Analysis { graph, dimensions, slopes, facts, is_tame, inputs }
+        let widths =
+            graph.nodes.iter().zip(&facts).map(|(node, facts)| width(node, facts.wanted, dimensions));
+        let slopes = widths.max().unwrap_or(0);
+        Analysis { graph, dimensions, wanted, slopes, facts, is_tame, inputs }
     }
 
     /// What is known of a value before any sample is taken.
@@ -126,6 +130,10 @@ fn outline(node: &Node, dimensions: usize, of: &dyn Fn(Id) -> Outline) -> Outlin
             let scale = placed.scales.into_iter().fold(1.0, |most, scale| scale.abs().max(most));
             source(placed.source.range(spans), placed.source.steepness() * scale)
         }
+        Node::Derivative { of: value, ref slopes, .. } => {
+            let steepness = slopes.iter().fold(0.0, |most, slope| of(slope.id()).range.magnitude().max(most));
+            Outline { range: within(of(value.id()).steepness), steepness, ..of(value.id()) }
+        }
         Node::Chain { ref chain, value, ref pushes, .. } => {
             let sums =
                 chain.rates.map(|rates| rates.into_iter().flatten().map(|rate| f64::from(rate.abs())).sum());
@@ -139,8 +147,22 @@ fn outline(node: &Node, dimensions: usize, of: &dyn Fn(Id) -> Outline) -> Outlin
     }
 }
 
+/// Along how many axes a node writes or reads slopes, when the caller has so many dimensions.
+fn width(node: &Node, wanted: Wanted, dimensions: usize) -> usize {
+    let own = match (node, wanted) {
+        (Node::Derivative { axis, .. }, _) => Some(axis + 1),
+        (_, Wanted::Values) => return 0,
+        (Node::Layer { layer, .. }, _) => layer.dimensions,
+        (Node::Positional { placed, .. }, _) => placed.dimensions,
+        (Node::Chain { chain, .. }, _) => chain.dimensions,
+        _ => None,
+    };
+    own.map_or(dimensions, |own| own.max(dimensions))
+}
+
+#[expect(clippy::manual_clamp, reason = "a NaN must give the widest range")]
 fn within(reach: f64) -> Range {
-    let end = ((reach * 1.001) as f32).clamp(f32::MIN_POSITIVE, f32::MAX);
+    let end = ((reach * 1.001) as f32).min(f32::MAX).max(f32::MIN_POSITIVE);
     Range { low: -end, high: end }
 }
 

@@ -86,6 +86,13 @@ pub enum Node {
         rule: Arc<dyn WideRule>,
         operands: Box<[ValueId]>,
     },
+    /// A value's slope along an axis, as a finite value. Its own slopes are the values of other nodes, one for each of
+    /// the first axes.
+    Derivative {
+        of: ValueId,
+        axis: usize,
+        slopes: Box<[ValueId]>,
+    },
     /// A value at the `moved` position, as seen from the position itself. That changes only its slopes. A warp
     /// has `pushes`, one for each of the first axes.
     Chain {
@@ -118,6 +125,7 @@ impl Node {
             | Node::Positional { .. }
             | Node::Apply { .. }
             | Node::ApplyWide { .. }
+            | Node::Derivative { .. }
             | Node::Chain { .. } => Gives::Value,
         }
     }
@@ -129,7 +137,7 @@ impl Node {
             Node::Apply { operator, .. } => operator.cost(),
             Node::NearestPoint { .. } => Cells::COST,
             Node::ApplyWide { rule, .. } => rule.cost(),
-            Node::Positional { .. } | Node::Chain { .. } => 1,
+            Node::Positional { .. } | Node::Derivative { .. } | Node::Chain { .. } => 1,
             Node::Axis(_)
             | Node::Move { .. }
             | Node::Mix { .. }
@@ -151,6 +159,7 @@ impl Node {
             Node::PointAxis { point, .. } => (Some(point.id()), &[], &[]),
             Node::Coordinate { of, .. } => (Some(of.id()), &[], &[]),
             Node::Apply { operands, .. } | Node::ApplyWide { operands, .. } => (None, operands, &[]),
+            Node::Derivative { of, slopes, .. } => (Some(of.id()), slopes, &[]),
             Node::Chain { value, pushes, moved, .. } => (Some(value.id()), pushes, moved),
         };
         let coordinates = position.iter().flatten().map(|coordinate| coordinate.id());
@@ -176,6 +185,10 @@ impl Node {
             Node::PointAxis { point, .. } => *point = point.renumbered(new),
             Node::Coordinate { of, .. } => *of = of.renumbered(new),
             Node::Apply { operands, .. } | Node::ApplyWide { operands, .. } => values(operands),
+            Node::Derivative { of, slopes, .. } => {
+                *of = of.renumbered(new);
+                values(slopes);
+            }
             Node::Chain { value, pushes, moved, .. } => {
                 *value = value.renumbered(new);
                 values(pushes);
@@ -191,6 +204,7 @@ impl Node {
             Node::Coordinate { .. } | Node::Layer { .. } | Node::Positional { .. } => true,
             Node::ApplyWide { rule, .. } => !rule.is_stepped(),
             Node::Apply { operator, .. } => !operator.is_stepped(),
+            Node::Derivative { slopes, .. } => !slopes.is_empty(),
             Node::Chain { chain, pushes, .. } => {
                 !pushes.is_empty() || chain.rates.as_flattened().iter().any(Option::is_some)
             }
@@ -218,30 +232,37 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// The most dimensions that any part of it has, when the caller has so many.
-    pub fn widest(&self, dimensions: usize) -> usize {
-        let own = |node: &Node| if let Node::Chain { chain, .. } = node { chain.dimensions } else { None };
-        self.nodes.iter().filter_map(own).fold(dimensions, usize::max)
-    }
-
     pub fn layers(&self) -> impl Iterator<Item = &Arc<Layer>> {
         self.nodes
             .iter()
             .filter_map(|node| if let Node::Layer { layer, .. } = node { Some(layer) } else { None })
     }
 
-    /// What is asked of each node, when so much is asked of the outputs. A node's slopes are asked for only by
-    /// one that works its own out from them.
+    /// What is asked of each node, when so much is asked of the outputs. A node's slopes are asked for only by one that
+    /// works its own out from them, or by a derivative that is itself needed.
     pub fn wanted(&self, of_outputs: Wanted) -> Vec<Wanted> {
-        let mut wanted = vec![Wanted::Values; self.nodes.len()];
-        self.outputs.iter().for_each(|output| wanted[output.id()] = of_outputs);
+        let mut wanted = vec![None; self.nodes.len()];
+        self.outputs.iter().for_each(|output| wanted[output.id()] = Some(of_outputs));
         for (id, node) in self.nodes.iter().enumerate().rev() {
-            if wanted[id] == Wanted::Slopes && node.can_slope() {
-                let values = node.inputs().filter(|&input| self.nodes[input].gives() == Gives::Value);
-                values.for_each(|input| wanted[input] = Wanted::Slopes);
+            let Some(own) = wanted[id] else { continue };
+            let mut ask = |input: Id, what: Wanted| {
+                let is_sloped = what == Wanted::Slopes && self.nodes[input].gives() == Gives::Value;
+                wanted[input] = if is_sloped { Some(what) } else { wanted[input].or(Some(Wanted::Values)) };
+            };
+            match node {
+                Node::Derivative { of, slopes, .. } => {
+                    ask(of.id(), Wanted::Slopes);
+                    slopes
+                        .iter()
+                        .filter(|_| own == Wanted::Slopes)
+                        .for_each(|slope| ask(slope.id(), Wanted::Values));
+                }
+                _ => node
+                    .inputs()
+                    .for_each(|input| ask(input, if node.can_slope() { own } else { Wanted::Values })),
             }
         }
-        wanted
+        wanted.into_iter().map(|wanted| wanted.unwrap_or(Wanted::Values)).collect()
     }
 }
 
@@ -259,6 +280,7 @@ impl fmt::Display for Node {
             Node::Apply { operator, .. } => write!(f, "{operator:?}"),
             Node::ApplyWide { rule, .. } => write!(f, "{rule:?}"),
             Node::Positional { placed, .. } => write!(f, "{:?}", placed.source),
+            Node::Derivative { axis, .. } => write!(f, "d{}", AXES[*axis]),
             Node::Chain { .. } => f.write_str("chain"),
         }?;
         self.inputs().try_for_each(|input| write!(f, " %{input}"))

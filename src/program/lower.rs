@@ -14,6 +14,7 @@ use super::nodes::Nodes;
 use super::part::{self, Detail, Next, Part, Place, Target, Watched};
 use super::rotation::rotation;
 use super::scope::Scope;
+use super::slopes;
 use crate::error::Error;
 use crate::limits::{MAX_COST, MAX_FADED_COST};
 use crate::noise::node::{Fractal, Node, Noise, Step};
@@ -161,6 +162,9 @@ impl Lowering {
         let (moved, inner) = match *step {
             Step::Fractal(ref fractal) => {
                 return Fractals { nodes, target, means }.next(part, input, fractal, done);
+            }
+            Step::Slope(slope) => {
+                return slopes::next(nodes, place, (input, slope), target.dimensions(&place), done);
             }
             Step::Warp { ref by, .. } if done.len() < 4 => {
                 return Ok(Next::Needs(part.inner(by, place.scope.pushing(done.len()))));

@@ -18,6 +18,7 @@ pub mod registers;
 mod rotation;
 pub mod schedule;
 mod scope;
+mod slopes;
 pub mod specialise;
 pub mod switches;
 #[cfg(test)]

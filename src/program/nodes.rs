@@ -28,6 +28,7 @@ enum Key {
     Coordinate(CoordinateId, usize, u64, bool),
     Layer(Discriminant<Source>, Vec<u32>, Position),
     Positional(Identity, [u64; 4], Option<usize>, Position),
+    Derivative(ValueId, usize, Box<[ValueId]>),
     Apply(Identity, Box<[ValueId]>),
     Chain(Vec<Option<u32>>, Option<usize>, ValueId, Box<[ValueId]>, Position),
 }
@@ -56,6 +57,7 @@ impl Key {
                 let Placed { source, scales, dimensions } = &**placed;
                 Key::Positional(source.identity(), scales.map(f64::to_bits), *dimensions, position)
             }
+            Node::Derivative { of, axis, ref slopes } => Key::Derivative(of, axis, slopes.clone()),
             Node::Chain { ref chain, value, ref pushes, moved } => {
                 let Chain { rates, strength, dimensions } = **chain;
                 let factors = rates.into_iter().flatten().chain([Some(strength)]);
@@ -125,6 +127,10 @@ impl Nodes {
 
     pub fn positional(&mut self, placed: Placed, position: Position) -> ValueId {
         ValueId(self.add(Node::Positional { placed: Arc::new(placed), position }))
+    }
+
+    pub fn derivative(&mut self, of: ValueId, axis: usize, slopes: &[ValueId]) -> ValueId {
+        ValueId(self.add(Node::Derivative { of, axis, slopes: slopes.into() }))
     }
 
     pub fn chain(&mut self, chain: Chain, value: ValueId, pushes: &[ValueId], moved: Position) -> ValueId {

@@ -59,7 +59,11 @@ pub fn safe_distance(graph: &Graph) -> f64 {
             Node::Positional { ref placed, position } => {
                 (0..4).for_each(|axis| _ = scaled(of(position[axis]), placed.scales[axis], 0.0));
             }
-            Node::Constant(_) | Node::Apply { .. } | Node::ApplyWide { .. } | Node::Chain { .. } => {}
+            Node::Constant(_)
+            | Node::Apply { .. }
+            | Node::ApplyWide { .. }
+            | Node::Derivative { .. }
+            | Node::Chain { .. } => {}
         }
     }
     safe

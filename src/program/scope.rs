@@ -111,6 +111,11 @@ impl Scope {
         Scope { scale: [scale; 4], ..self }
     }
 
+    /// Whether the position has yet to be multiplied by anything.
+    pub fn is_scaled(self) -> bool {
+        self.scale != [1.0; 4]
+    }
+
     pub fn repeats(self) -> bool {
         self.repeats.iter().any(Option::is_some)
     }

@@ -9,7 +9,8 @@ use crate::operators::known::Wanted;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     /// The results at positions where nothing overflows. A layer reads no coordinate that it multiplies by 0.
-    /// A `Chain` is left only where slopes are asked of it, and does not read its moved position.
+    /// A `Chain` is left only where slopes are asked of it, and does not read its moved position. A
+    /// `Derivative` has slopes of its own only where they are asked of it.
     Sample(Wanted),
     /// Finding the positions where something overflows, even something that no result depends on.
     Faults,
@@ -17,8 +18,13 @@ pub enum Purpose {
 
 pub fn specialise(graph: &Graph, dimensions: usize, purpose: Purpose) -> Graph {
     let narrowed = graph.nodes.iter().map(|node| narrowed(node.clone(), dimensions, purpose));
-    let graph = Graph { nodes: narrowed.collect(), ..graph.clone() };
+    let mut graph = Graph { nodes: narrowed.collect(), ..graph.clone() };
     let wanted = if let Purpose::Sample(wanted) = purpose { graph.wanted(wanted) } else { Vec::new() };
+    for (node, wanted) in graph.nodes.iter_mut().zip(&wanted) {
+        if let (Node::Derivative { slopes, .. }, Wanted::Values) = (node, wanted) {
+            *slopes = Box::default();
+        }
+    }
     // The node that can stand in for one.
     let substitute = |id: Id| match graph.nodes[id] {
         Node::Chain { value, .. } if wanted.get(id) == Some(&Wanted::Values) => Some(value.id()),

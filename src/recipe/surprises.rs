@@ -155,7 +155,7 @@ impl<'a> Context<'a> {
             Step::Rotate { .. } | Step::Warp { .. } | Step::WarpAxes { .. } => {
                 Context { samples: None, ..self }
             }
-            Step::Period(_) | Step::Tile(_) | Step::Reseed(_) | Step::Apply(..) => self,
+            Step::Period(_) | Step::Tile(_) | Step::Reseed(_) | Step::Apply(..) | Step::Slope(_) => self,
         }
     }
 

@@ -182,6 +182,22 @@ pub const OTHERS: &[Word] = &[
     .methods(Methods::JavaScript),
     Word::step("negate", "The value with its sign turned.", &[], |noise, _| -noise)
         .methods(Methods::JavaScript),
+    Word::step("dx", "The value's derivative along x.", &[], |noise, _| noise.dx()).called(&["dx"]),
+    Word::step("dy", "The value's derivative along y.", &[], |noise, _| noise.dy()).called(&["dy"]),
+    Word::step(
+        "dz",
+        "The value's derivative along z, which is 0 in fewer than three dimensions.",
+        &[],
+        |noise, _| noise.dz(),
+    )
+    .called(&["dz"]),
+    Word::step(
+        "slope",
+        "The length of the value's gradient, over all the axes that the position has.",
+        &[],
+        |noise, _| noise.slope(),
+    )
+    .called(&["slope"]),
     Word::step(
         "length",
         "The length of a vector of 2 to 4 components, of which the value is the first.",

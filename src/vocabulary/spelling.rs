@@ -8,7 +8,7 @@ use super::table::find;
 use super::word::Word;
 use crate::noise::function::Function;
 use crate::noise::nearest;
-use crate::noise::node::{Fractal, Generator, Node, Noise, Placement, Shape, Step};
+use crate::noise::node::{Fractal, Generator, Node, Noise, Placement, Shape, Slope, Step};
 use crate::positional::altitude::Altitude;
 
 /// A word and its arguments.
@@ -112,6 +112,8 @@ fn steps(step: &Step) -> Vec<Call> {
         Step::Tile(size) => call("tile", [Numbers(size.into())]),
         Step::Reseed(seed) => call("reseed", [Whole(*seed)]),
         Step::Finest(wavelength) => call("finest", [Number(*wavelength)]),
+        Step::Slope(Slope::Along(axis)) => call(["dx", "dy", "dz"][*axis], []),
+        Step::Slope(Slope::Steepest) => call("slope", []),
         Step::KeepDetail => call("keep_detail", []),
     }]
 }

@@ -215,6 +215,19 @@ fn a_layer_under_a_step_keeps_its_slopes_for_other_readers() {
     compare_all(&[*steps(), Spec::Multiply(steps(), layer(1)), Spec::Warp(layer(1), steps(), 3.0)]);
 }
 
+/// Its operand's slopes are needed although the caller asks for none, also where that is level or skipped.
+#[test]
+fn a_derivative_sees_the_slopes_of_what_is_chosen() {
+    let ([off, on], dx) = (off_and_on(), |spec| Box::new(Spec::Derivative(Box::new(spec), 0)));
+    compare_all(&[
+        Spec::Add(dx(Spec::Blend(layer(1), layer(2), off.clone())), layer(2)),
+        Spec::Add(dx(Spec::Multiply(layer(1), off)), dx(Spec::Blend(layer(1), layer(2), on))),
+        Spec::Blend(layer(1), dx(*layer(1)), speckles(5)),
+    ]);
+    let level_with_a_slope = Spec::Blend(layer(1), layer(2), y());
+    compare_at(&Spec::Derivative(Box::new(level_with_a_slope), 1), Axis::new(1, 0));
+}
+
 /// A mask that is open for about a fifth of any scattered samples, so that those are packed.
 fn speckles(seed: u64) -> Box<Spec> {
     Box::new(mask(&scaled(&layer(seed), 20.0), 0.15, 0.25))

@@ -4,9 +4,6 @@ use lanenoise::vocabulary::{Kind, Methods, Parameter, Word, words};
 
 use crate::wrapped;
 
-/// The longest that Prettier leaves whole.
-const LINE: usize = 110;
-
 pub fn methods() -> String {
     let all: String = words().filter(|word| word.methods != Methods::None).map(method).collect();
     all + "\n"
@@ -34,16 +31,10 @@ fn method(word: &Word) -> String {
     let (parameters, arguments): (Vec<String>, String) =
         word.parameters.iter().map(|own| parameter(word, own)).unzip();
     let (name, parameters) = (camel_case(word.name), parameters.join(", "));
-    let arguments = format!("\"{}\", {input}{arguments}", word.name);
-    let call = match format!("    return make({arguments});") {
-        line if line.len() <= LINE => line,
-        _ => format!("    return make(\n      {},\n    );", one_to_a_line(&arguments)),
-    };
-    format!("\n  {comment}\n  {keyword}{name}({parameters}): Noise {{\n{call}\n  }}\n")
-}
-
-fn one_to_a_line(arguments: &str) -> String {
-    arguments.replace(", ", ",\n      ").replace(",\n      \"", ", \"")
+    format!(
+        "\n  {comment}\n  {keyword}{name}({parameters}): Noise {{\n    return make(\"{}\", {input}{arguments});\n  }}\n",
+        word.name
+    )
 }
 
 /// Its declaration, and the call that checks it.

@@ -12,6 +12,7 @@ mod moves;
 mod periods;
 mod range;
 mod seeds;
+mod slopes;
 mod smoothness;
 #[path = "../support/mod.rs"]
 mod support;

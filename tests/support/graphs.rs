@@ -113,6 +113,8 @@ fn cost(spec: &Spec) -> usize {
         Axes(a, _) | Rotate(a, ..) | Finest(a, _) | KeepDetail(a) => cost(a),
         Amplitudes(a, _) => cost(a),
         Altitude(_) => 1,
+        Derivative(a, _) => 7 * cost(a),
+        Slope(a) => 21 * cost(a),
         Spline(by, points) => cost(by) + points.iter().map(|point| 2 + cost(&point.1)).sum::<usize>(),
         Nearest(maps, points, _) => {
             9 + maps.iter().chain(points.iter().map(|point| &point.1)).map(cost).sum::<usize>()

@@ -211,6 +211,8 @@ fn translate(spec: &Spec, noise: &mut dyn FnMut(&Spec) -> Noise) -> Noise {
         Spec::Finest(a, wavelength) => noise(a).finest(*wavelength),
         Spec::KeepDetail(a) => noise(a).keep_detail(),
         Spec::Amplitudes(a, amplitudes) => noise(a).amplitudes(amplitudes.iter().copied()),
+        Spec::Derivative(a, axis) => [Noise::dx, Noise::dy, Noise::dz][*axis](noise(a)),
+        Spec::Slope(a) => noise(a).slope(),
         Spec::Altitude(radius) => Noise::altitude(*radius),
         Spec::Spline(by, points) => {
             Noise::spline(noise(by), points.iter().map(|(x, value, slope)| (*x, noise(value), *slope)))

@@ -55,6 +55,10 @@ pub fn compositions(seed: u64) -> Vec<(String, Spec)> {
         ("nearest-numbers-blended", biomes(numbers, 0.5)),
         ("nearest", biomes(mixed(), 0.0)),
         ("nearest-blended", biomes(mixed(), 0.5)),
+        ("dx", Spec::Derivative(fbm(a(), 0), 0)),
+        ("dz-scaled", scaled(&Spec::Derivative(Box::new(Spec::Warp(a(), b(), 5.0)), 2), 0.5)),
+        ("dx-dy", Spec::Derivative(Box::new(Spec::Derivative(b(), 0)), 1)),
+        ("slope", Spec::Add(a(), Box::new(Spec::Slope(a())))),
     ];
     all.map(|(name, spec)| (name.to_string(), spec)).into()
 }
@@ -62,7 +66,14 @@ pub fn compositions(seed: u64) -> Vec<(String, Spec)> {
 /// One of these steps on `a`, with any other operands from `part`.
 pub fn step(random: &mut Random, a: Box<Spec>, part: &mut dyn FnMut(&mut Random) -> Spec) -> Spec {
     let kinds = [*a.clone(), part(random), Spec::Constant(-0.0), Spec::Constant(1.5), Spec::Constant(-3e38)];
-    match random.below(6) {
+    match random.below(8) {
+        // The reference samples the input up to 36 times for each, so they do not nest here.
+        6 | 7 if !format!("{a:?}").contains("Derivative") && !format!("{a:?}").contains("Slope") => {
+            match random.below(4) {
+                3 => Spec::Slope(a),
+                axis => Spec::Derivative(a, axis),
+            }
+        }
         0 => Spec::Add(a, Box::new(scaled(&Spec::Altitude(random.pick(&[0.0, 0.4, 1e9])), 0.01))),
         1 => {
             let fractal = Fractal { fold: random.pick(&[0, 0, -1, 2]), ..FBM };

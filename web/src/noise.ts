@@ -260,6 +260,26 @@ export class Noise {
     return make("negate", this);
   }
 
+  /** The value's derivative along x. */
+  dx(): Noise {
+    return make("dx", this);
+  }
+
+  /** The value's derivative along y. */
+  dy(): Noise {
+    return make("dy", this);
+  }
+
+  /** The value's derivative along z, which is 0 in fewer than three dimensions. */
+  dz(): Noise {
+    return make("dz", this);
+  }
+
+  /** The length of the value's gradient, over all the axes that the position has. */
+  slope(): Noise {
+    return make("slope", this);
+  }
+
   /** The length of a vector of 2 to 4 components, of which the value is the first. */
   length(...others: Operand[]): Noise {
     return make("length", this, operands(others, "others"));

@@ -146,6 +146,10 @@ function compositions(Noise, seed) {
     "nearest-numbers-blended": Noise.nearest([a, b], biomes(3, -1, 0.5, 7), 0.5),
     nearest: Noise.nearest([a, b], biomes(b, 2, a.fbm(3), b)),
     "nearest-blended": Noise.nearest([a, b], biomes(b, 2, a.fbm(3), b), 0.5),
+    dx: a.fbm(3).dx(),
+    "dz-scaled": a.warp(b, 5).dz().frequency(0.5),
+    "dx-dy": b.dx().dy(),
+    slope: a.add(a.slope()),
   };
 }
 

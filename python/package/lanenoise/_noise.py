@@ -202,6 +202,22 @@ class Noise(Description):
         """
         return Noise(call("tilt", self))
 
+    def dx(self) -> Noise:
+        """The value's derivative along x."""
+        return Noise(call("dx", self))
+
+    def dy(self) -> Noise:
+        """The value's derivative along y."""
+        return Noise(call("dy", self))
+
+    def dz(self) -> Noise:
+        """The value's derivative along z, which is 0 in fewer than three dimensions."""
+        return Noise(call("dz", self))
+
+    def slope(self) -> Noise:
+        """The length of the value's gradient, over all the axes that the position has."""
+        return Noise(call("slope", self))
+
     def length(self, *others: Noise | float) -> Noise:
         """The length of a vector of 2 to 4 components, of which the value is the first."""
         return Noise(call("length", self, others))

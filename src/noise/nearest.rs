@@ -59,7 +59,12 @@ fn nearest(mut operands: Vec<Noise>, points: &[(Vec<f32>, Noise)], blend: f32) -
     let (mut settings, mut kinds) = (vec![maps as f32, blend.abs()], Kinds::default());
     for (place, operand) in points {
         let is_place = place.len() == maps && place.iter().all(|x| x.abs() <= FARTHEST);
-        require(is_place, "a point", &place[..place.len().min(20)], "a number within ±1e15 for each map")?;
+        require(
+            is_place,
+            "the place of a point",
+            &place[..place.len().min(20)],
+            "a number within ±1e15 for each map",
+        )?;
         settings.extend(place);
         settings.extend(match *operand.node {
             Node::Constant(number) => [0.0, number],

@@ -34,7 +34,9 @@ impl Noise {
             points.map(|(input, value, slope)| ([input, slope], value.into())).unzip();
         let rises =
             |pair: &[[f32; 2]]| pair.iter().all(|knot| (knot[1] * (pair[1][0] - pair[0][0])).abs() <= 1e30);
-        let check = check_knots(&knots, ["a stretch of the spline", "the number of spline points"], rises);
+        let names =
+            ["a stretch of the spline, as two inputs with their slopes,", "the number of spline points"];
+        let check = check_knots(&knots, names, rises);
         by.into().apply_if(check, || function(&knots), values)
     }
 }

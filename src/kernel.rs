@@ -132,6 +132,11 @@ impl Proof {
         })
     }
 
+    /// One that `on_vectors!` takes. `scalar` borrows the portable kernel's vectors, or the best where there are none.
+    pub fn with_vectors(self) -> Proof {
+        if HAS_PORTABLE { self } else { Proof::best() }
+    }
+
     /// The samples in one of its vectors.
     #[inline]
     pub fn lanes(self) -> usize {

@@ -44,9 +44,9 @@ static class Wrapper
 
         NoiseField hills = ramp.WithLayer("höhe"), both = ramp.WithLayers("höhe", "ramp");
         Expect(hills.Bounds(2)[0] == -1 && hills.At(1, 2) != hills.WithSeed(ulong.MaxValue).At(1, 2), "a layer and a seed");
-        var ramp = new NoiseField("version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp', with = { height = 'tall' } }",
+        var used = new NoiseField("version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp', with = { height = 'tall' } }",
             new Dictionary<string, string> { ["ramp"] = "version = 1\nparameters.height = 1\nlayers.it.formula = 'x * height'" });
-        Expect(ramp.At(5, 0) == 10 && ramp.WithParameters(new Dictionary<string, double> { ["tall"] = 3 }).At(5, 0) == 15, "parts");
+        Expect(used.At(5, 0) == 10 && used.WithParameters(new Dictionary<string, double> { ["tall"] = 3 }).At(5, 0) == 15, "parts");
         Expect(hills.WithFinest(50).At(1, 2) == 0 && both.Outputs == 2, "a level of detail");
         Parallel.For(0, 100, x => Expect(both.Grid(new[] { 1, 1 }, new long[] { x, 2 })[0] == hills.At(x, 2), "threads"));
         Expect(NoiseField.Version.Contains(".") && NoiseField.Kernel != "", "the version");

@@ -35,9 +35,9 @@ int main() {
     assert(ramp.range({0, 0}, {1, 1}).high < 2.1f);
 
     const Field hills = ramp.with_layer("hills");
-    const lanenoise::Field ramp("version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp', with = { height = 'tall' } }",
-                                {{"ramp", "version = 1\nparameters.height = 1\nlayers.it.formula = 'x * height'"}});
-    assert(ramp.at({5, 0}) == 10 && ramp.with_parameters({{"tall", 3}}).at({5, 0}) == 15);
+    const Field used("version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp', with = { height = 'tall' } }",
+                     {{"ramp", "version = 1\nparameters.height = 1\nlayers.it.formula = 'x * height'"}});
+    assert(used.at({5, 0}) == 10 && used.with_parameters({{"tall", 3}}).at({5, 0}) == 15);
     assert(hills.bounds(2).low == -1 && hills.at({1, 2}) != hills.with_seed(1).at({1, 2}) && hills.with_finest(50).at({1, 2}) == 0);
     ramp.with_layers({"hills", "ramp"}).fill_grid(Grid<2>{{1, 1}, {1, 2}}, out);
     assert(out[0] == hills.at({1, 2}) && out[1] == 0);

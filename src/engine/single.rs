@@ -65,7 +65,8 @@ impl Rare {
             *view = View::strided(planes, MAX_LANES);
         }
         let mut out = Planes::cut(&mut floats, 1 + slopes, MAX_LANES);
-        rule.fill(kernel, &views[..operands.len()], Rows { width: 1, start: 0 }, floats, &mut out);
+        let rows = Rows { width: 1, start: 0 };
+        rule.fill(kernel.with_vectors(), &views[..operands.len()], rows, floats, &mut out);
         let [value, slopes @ ..] = out.slices.map(|plane| plane.first().copied().unwrap_or(0.0));
         Sloped { value, slopes }
     }

@@ -49,11 +49,11 @@ async function report(start) {
 }
 
 /** Starts a program with a home of its own, and gives the way to end it with all that it has started. */
-function opened(program, words, home = scratch()) {
+function opened(program, words, { home = scratch(), env = {} } = {}) {
   const child = spawn(program, words, {
     detached: true,
     stdio: "ignore",
-    env: { ...process.env, HOME: home },
+    env: { ...process.env, ...env, HOME: home },
   });
   const ended = once(child, "exit");
   return async () => {
@@ -81,7 +81,7 @@ function firefox(program, url) {
     join(home, "profile/user.js"),
     `${settings.join("")}user_pref("network.dns.disabled", true);\n`,
   );
-  return opened(program, ["--headless", "--no-remote", "--profile", join(home, "profile"), url], home);
+  return opened(program, ["--headless", "--no-remote", "--profile", join(home, "profile"), url], { home });
 }
 
 const libraries = existsSync("/usr/lib") ? readdirSync("/usr/lib") : [];
@@ -90,7 +90,8 @@ const BROWSERS = {
   WebKit: [
     onPath("xvfb-run") &&
       libraries.map((name) => `/usr/lib/${name}/webkit2gtk-4.1/MiniBrowser`).find(existsSync),
-    (program, url) => opened("xvfb-run", ["-a", program, url]),
+    // Compiling in the background makes its results vary from run to run; see docs/systems.md.
+    (program, url) => opened("xvfb-run", ["-a", program, url], { env: { JSC_useConcurrentJIT: "0" } }),
   ],
 };
 

@@ -174,7 +174,7 @@ pub fn rectangle(text: &str) -> Parsed<[RangeInclusive<usize>; 2]> {
 }
 
 /// A parameter's name, and the text of its value.
-pub fn setting(text: &str) -> std::result::Result<(String, String), String> {
+pub fn setting(text: &str) -> Parsed<(String, String)> {
     let (name, value) = text.split_once('=').ok_or("it must be a name, = and a number, as in sea=12")?;
     Ok((name.into(), value.into()))
 }

@@ -1,7 +1,7 @@
 //! The operators that round, or that keep what rounding leaves.
 
 use super::bits::{Bits, bits};
-use super::known::{Known, Range, Shortcut, Wanted};
+use super::known::Range;
 use super::rule::{
     Outline, Rule, floor, monotone_bounds, monotone_range, round, summed_steepness, with_sign_of,
 };
@@ -98,52 +98,6 @@ impl Rule for Fract {
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
         summed_steepness(self, operands)
-    }
-}
-
-/// 1 where the second operand is at least the first, and 0 elsewhere.
-#[derive(Clone, Copy, Debug)]
-pub struct Threshold;
-
-bits!(Threshold {});
-
-impl Rule for Threshold {
-    const OPERANDS: usize = 2;
-    const IS_STEPPED: bool = true;
-
-    #[inline(always)]
-    fn value<L: Lanes>(&self, lanes: L, [edge, v, _]: [L::F; 3]) -> L::F {
-        v.lt(edge).select(lanes.splat(0.0), lanes.splat(1.0))
-    }
-
-    #[inline(always)]
-    fn slope<L: Lanes>(&self, lanes: L, _: [L::F; 3], _: [L::F; 3]) -> L::F {
-        lanes.splat(0.0)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
-    }
-
-    fn steepness(&self, operands: [Outline; 3]) -> f64 {
-        summed_steepness(self, operands)
-    }
-
-    fn has_plateaus(&self, _: [Outline; 3]) -> bool {
-        true
-    }
-
-    fn may_skip(&self, _: [Outline; 3]) -> bool {
-        true
-    }
-
-    fn shortcut(&self, operands: [Known; 3], _: Wanted) -> Option<Shortcut> {
-        let Range { low, high } = self.range(operands.map(|operand| operand.range));
-        (low == high).then_some(Shortcut::Flat(low))
     }
 }
 

@@ -139,7 +139,7 @@ functions! {
     atan2(_, x) = angles::Atan2;
 
     /// 1 where the value is at least `edge`, and 0 elsewhere.
-    step(edge, _) = rounding::Threshold;
+    step(edge, _) = Compare::AT_MOST;
 
     /// 0 where the value is at `low` or before, 1 at `high` or beyond, and a smooth curve in between. If `low`
     /// is the greater it falls, and if the two are equal it is `step`.

@@ -1,5 +1,5 @@
-//! Tells the library two things that no built-in `cfg` does: whether it is being optimised, and which
-//! generators to build.
+//! Tells the library what no built-in `cfg` does: whether it is being optimised, and which kernels
+//! and generators to build.
 
 use std::env;
 
@@ -10,11 +10,22 @@ const STEPS: [&str; 4] = ["image", "gullies", "interpolate", "scatter"];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(unoptimised, lanenoise_no_portable, fewer_generators)");
+    println!("cargo::rustc-check-cfg=cfg(unoptimised, fewer_generators, avx512, portable_is_avx2)");
+    println!("cargo::rustc-check-cfg=cfg(lanenoise_no_portable, lanenoise_no_avx512)");
     let all = [&GENERATORS[..], &STEPS].concat();
     println!("cargo::rustc-check-cfg=cfg(generator, values(\"{}\"))", all.join("\", \""));
     if env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
         println!("cargo::rustc-cfg=unoptimised");
+    }
+
+    if env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "x86_64") {
+        if env::var_os("CARGO_CFG_LANENOISE_NO_AVX512").is_none() {
+            println!("cargo::rustc-cfg=avx512");
+        }
+        let features = env::var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default();
+        if ["avx2", "fma"].iter().all(|needed| features.split(',').any(|feature| feature == *needed)) {
+            println!("cargo::rustc-cfg=portable_is_avx2");
+        }
     }
 
     // A manifest that turns the default features off and names no generator gets them all.

@@ -3,7 +3,8 @@
 //!
 //! A [`Noise`] describes a field. [`Noise::build`] checks the description and picks the fastest
 //! [`Kernel`] for this CPU. The resulting [`Field`] is sampled at one position, at a list of
-//! points or on a [`Grid`]. [`Fields`] samples several noises in one pass.
+//! points or on a [`Grid`]. [`Fields`] samples several noises in one pass, and a [`Source`] brings your own
+//! code into one. The [`gallery`] has a picture of each kind of noise.
 //!
 //! ```
 //! use lanenoise::{Grid, Noise};
@@ -31,6 +32,8 @@
 //!
 //! - `rayon`: fills on several threads, such as `Field::par_fill_grid`.
 //! - `serde`: recipe files, through `Recipe`, `Noise::from_recipe`, `Noise::to_recipe` and `serde`'s traits.
+//! - `recipes`: the same, but with only the generators that you name beside it.
+//! - `noise`: a [`Field`] is a `NoiseFn` of the `noise` crate.
 //! - `image-files`: with `serde`, lets a recipe's images be the bytes of PNG, TIFF, EXR, `.npy`, `.hgt` and raw files.
 //! - `perlin`, `classic`, `simplex`, `smooth`, `value`, `cellular` and `white`: the generators, all on by default.
 //!   To build sooner, turn the default features off and name those that you use. [`perlin2`] and its kin are
@@ -48,80 +51,51 @@
 // The generators that are left out keep their source, which nothing then uses.
 #![cfg_attr(fewer_generators, allow(dead_code, unused_imports))]
 
-mod cached;
+mod basics;
+mod compiler;
+mod describe;
 mod engine;
 mod error;
-#[cfg(feature = "serde")]
-#[doc(hidden)]
-#[allow(missing_docs)]
-pub mod explanation;
-mod field;
-mod fields;
-#[cfg(generator = "classic")]
-mod functions;
-mod generators;
-mod grid;
-#[cfg(generator = "image")]
-mod image;
-mod kernel;
-mod lanes;
-mod lattice;
-mod layers;
-mod limits;
-mod local;
-mod names;
-#[cfg(any(generator = "gullies", generator = "interpolate"))]
-mod nested;
-mod noise;
-mod operators;
-#[cfg(feature = "rayon")]
-mod parallel;
-mod per_axis;
-mod planes;
-mod positional;
-mod program;
-#[cfg(feature = "serde")]
+mod graph;
+mod kernels;
+#[cfg(feature = "recipes")]
 mod recipe;
-mod resampling;
-mod sampler;
-#[cfg(generator = "scatter")]
-mod scatter;
-mod settings;
-mod sources;
-mod strided;
-#[cfg(any(generator = "gullies", generator = "interpolate"))]
-mod terrain;
+mod sample;
+mod steps;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod vocabulary;
 
 /// Has the tests run the examples in the README and the manual.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"), include_str!("../docs/porting.md"))]
 struct Manual;
 
+#[cfg(doc)]
+#[doc = include_str!("../docs/images/rustdoc.md")]
+pub mod gallery {}
+
+pub use basics::settings::{Channel, Distance, Feature, Filter, Gradients, Outside};
+pub use describe::{noise::Noise, per_axis::PerAxis};
 pub use error::Error;
-pub use field::Field;
-pub use fields::Fields;
+pub use kernels::{dispatch::Kernel, lattice::permutation::Permutation};
+#[cfg(feature = "recipes")]
+pub use recipe::{Parameter, Recipe, RecipeFile, Warning, WarningKind};
 #[cfg(generator = "classic")]
-pub use functions::{perlin1, perlin2, perlin3};
-pub use grid::Grid;
+pub use sample::classic::{perlin1, perlin2, perlin3};
+pub use sample::{field::Field, fields::Fields, grid::Grid, sampler::Coordinate};
+pub use steps::custom::source::Source;
 #[cfg(generator = "image")]
-pub use image::{image::Image, samples::Pixel};
-pub use kernel::Kernel;
-pub use lattice::permutation::Permutation;
-pub use noise::node::Noise;
-pub use per_axis::PerAxis;
-#[cfg(feature = "serde")]
-pub use recipe::{Parameter, Recipe, RecipeFile};
-// For lanenoise's own packages.
+pub use steps::image::{handle::Image, samples::Pixel};
+#[cfg(generator = "scatter")]
+pub use steps::scatter::pieces::Scattered;
+
+// The rest is for lanenoise's own packages and tests, and may change in any release.
+#[doc(hidden)]
+pub use engine::watcher;
 #[cfg(feature = "image-files")]
 #[doc(hidden)]
 pub use recipe::placement;
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 #[doc(hidden)]
-pub use recipe::{BUILT_IN, Edition, Purpose, apart, built_in};
-pub use sampler::Coordinate;
-#[cfg(generator = "scatter")]
-pub use scatter::Scattered;
-pub use settings::{Channel, Distance, Feature, Filter, Gradients, Outside};
+pub use recipe::{BUILT_IN, Edition, Purpose, apart, built_in, explanation};

@@ -153,7 +153,7 @@ fn a_recipe_that_is_too_large_is_refused_at_once() {
 }
 
 #[test]
-fn a_slip_gets_its_line_its_name_and_its_cure() {
+fn a_mistake_gets_its_line_its_name_and_its_cure() {
     for (new, words) in [
         ("gain = −0.5", "typographic dash, not a minus sign; write a plain hyphen"),
         ("gain = \"–0.5\"", "typographic dash"),

@@ -2,7 +2,7 @@
 
 #![cfg(feature = "serde")]
 
-use lanenoise::vocabulary::{Argument, Key, Kind, Limits, OTHER_KEYS, Word, find, words};
+use lanenoise::vocabulary::{Argument, Key, Kind, Limits, Word, find, other_keys, words};
 use lanenoise::{Image, Noise, Recipe};
 
 const HILLS: &str = "hills = { noise = 'perlin', seed = 1, frequency = 0.1 }";
@@ -39,7 +39,7 @@ fn base(name: &str) -> &'static str {
 #[test]
 fn no_two_words_or_keys_have_one_name() {
     let mut names: Vec<&str> =
-        words().map(|word| word.name).chain(OTHER_KEYS.iter().map(|key| key.name)).collect();
+        words().map(|word| word.name).chain(other_keys().map(|key| key.name)).collect();
     names.sort_unstable();
     assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
 }
@@ -48,10 +48,10 @@ fn no_two_words_or_keys_have_one_name() {
 fn every_keys_example_has_an_effect_and_is_written_back() {
     let own = words().filter_map(|word| Some((word.name, word.key?, word.example)));
     let mut tried = 0;
-    for (name, key, example) in own.chain(OTHER_KEYS.iter().map(|key| (key.name, key.among, key.example))) {
+    for (name, key, example) in own.chain(other_keys().map(|key| (key.name, key.among, key.example))) {
         let keys = match key {
-            // These need files, which the command's tests have.
-            _ if ["metres", "raw"].contains(&name) => continue,
+            // These need files or code, which the command's tests and `custom.rs` have.
+            _ if ["metres", "raw", "custom"].contains(&name) => continue,
             Key::Generator => format!("noise = '{name}', seed = 2"),
             Key::Fractal => format!("{}, octaves = 2, fractal = '{}'", base(name), name.replace('_', "-")),
             Key::Source if name == "noise" => format!("noise = {example}, seed = 2"),

@@ -2,7 +2,6 @@
 
 use lanenoise::Kernel;
 
-use crate::team::Side;
 use crate::work::Kind::*;
 use crate::work::{GRIDS, Kind, Shape, Work};
 
@@ -22,6 +21,9 @@ pub struct Table {
     pub works: Vec<Work>,
     pub pairs: Vec<Pair>,
 }
+
+/// The `target-cpu` of a build, where "" is none, and a contender in it.
+pub type Side = (&'static str, String);
 
 pub struct Pair {
     pub names: [String; 2],

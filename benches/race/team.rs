@@ -7,14 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::tables;
+use crate::tables::{self, Side};
 use crate::work::{Runner, Work, aligned};
 
 pub const ROUNDS: usize = 15;
 const TURN: Duration = Duration::from_millis(5);
-
-/// The `target-cpu` of a build, where "" is none, and a contender in it.
-pub type Side = (&'static str, String);
 
 pub struct Team {
     reuse: bool,

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use pulp::Simd;
 
-use super::{Runner, Work};
+use super::cases::{Runner, Work};
 
 /// `fill`, or `fma+KERNEL`: three multiply-adds for each sample and octave, in registers.
 pub fn runner(work: Work, name: &str) -> Option<Runner> {

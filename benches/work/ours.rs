@@ -5,7 +5,7 @@ use std::hint::black_box;
 use lanenoise::{Coordinate, Field, Grid, Kernel, Noise, Permutation};
 use scalar_reference::{self as reference, Generator, Noise as Spec};
 
-use super::{Kind, Runner, SEED, START, Shape, WARP, Work, aligned};
+use super::cases::{Kind, Runner, SEED, START, Shape, WARP, Work, aligned};
 
 /// The same field, described to the library and to the reference.
 fn describe(work: Work, options: &[&str]) -> (Noise, Spec) {

@@ -5,7 +5,7 @@ use noise_functions::Noise as _;
 use quick_noise::simd::SimdSliceIterExt;
 use quick_noise::{BatchGenerator, BatchNoise, Cellular, Fbm, Grid, GridGenerator, Perlin, Simplex, Value};
 
-use super::{Kind, Runner, SEED, START, Shape, WARP, Work};
+use super::cases::{Kind, Runner, SEED, START, Shape, WARP, Work};
 
 /// A runner from one closure for 2D and one for 3D.
 macro_rules! one_by_one {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use lanenoise::{Field, Noise};
 
+use crate::common::{ATLAS, fill_all, maps, read};
 use crate::turns::compare;
-use crate::{ATLAS, fill_all, maps, read};
 
 pub fn run() {
     on_maps(["atlas with `spline`, a map", "with blends"], [read(&with_splines(ATLAS)), read(ATLAS)]);

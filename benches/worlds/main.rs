@@ -1,12 +1,14 @@
 //! Times whole worlds, and prints the results as Markdown.
 //!
 //! ```text
-//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain]
+//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom]
 //! ```
 //!
-//! With `shapes` it prints only the last table, and with `terrain` only the rows of `terrain.rs`.
+//! With `shapes` it prints only the last table, and with another word only the rows of that file.
 
 mod choosing;
+mod common;
+mod custom;
 mod shapes;
 mod steps;
 mod terrain;
@@ -14,15 +16,9 @@ mod turns;
 
 use std::hint::black_box;
 
-use lanenoise::{Field, Fields, Grid, Noise, Recipe};
+use common::{ALPS, ATLAS, CONTINENTS, HIGHLANDS, OVERWORLD, REALM, fill_all, maps, places, read};
+use lanenoise::{Fields, Grid, Noise, Recipe};
 use turns::{Work, compare, seconds};
-
-const CONTINENTS: &str = include_str!("continents.toml");
-const ALPS: &str = include_str!("../../recipes/alps.toml");
-const OVERWORLD: &str = include_str!("overworld.toml");
-const ATLAS: &str = include_str!("atlas.toml");
-const REALM: &str = include_str!("realm.toml");
-const HIGHLANDS: &str = include_str!("highlands.toml");
 
 fn main() {
     println!("One thread, on {}.\n", lanenoise::Kernel::available()[0]);
@@ -31,6 +27,9 @@ fn main() {
     }
     if std::env::args().any(|argument| argument == "terrain") {
         return terrain::run();
+    }
+    if std::env::args().any(|argument| argument == "custom") {
+        return custom::run();
     }
     rates();
     println!("\n| work | time | beside | its time | ratio of times |\n|---|--:|---|--:|--:|");
@@ -42,27 +41,9 @@ fn main() {
     steps::run();
     choosing::run();
     terrain::run();
+    custom::run();
     shapes::growth();
     shapes::beside_points();
-}
-
-fn read(recipe: &str) -> Noise {
-    Noise::from_recipe(recipe).unwrap()
-}
-
-/// Places that lie far apart, so that they take in all of a world's kinds of land.
-fn places(count: i64) -> impl Iterator<Item = [i64; 2]> + Clone {
-    (0..count).map(|index| [7001, 15_013].map(|stride| index * stride % 2400 * 16 - 19_200))
-}
-
-fn maps() -> Vec<Grid<2>> {
-    places(24).map(|corner| Grid::new([257, 257]).start(corner)).collect()
-}
-
-fn fill_all<const D: usize>(field: &Field, grids: &[Grid<D>], out: &mut [f32]) {
-    for grid in grids {
-        field.fill_grid(grid, black_box(&mut out[..grid.samples().unwrap()])).unwrap();
-    }
 }
 
 fn rates() {

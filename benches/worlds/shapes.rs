@@ -4,6 +4,7 @@ use std::hint::black_box;
 
 use lanenoise::{Field, Grid, Noise};
 
+use crate::common::{ATLAS, read};
 use crate::turns::{compare, seconds};
 
 /// Sizes, each with its step.
@@ -33,7 +34,7 @@ pub fn beside_points() {
     let fields = [Noise::perlin, Noise::simplex, Noise::cellular]
         .map(|kind| kind(1).frequency(1.0 / 256.0).fbm(4))
         .into_iter()
-        .chain([crate::read(crate::ATLAS)]);
+        .chain([read(ATLAS)]);
     let fields: Vec<Field> = fields.map(|noise| noise.build().unwrap()).collect();
     println!(
         "\n| a grid's time over its points' | Perlin | simplex | cellular | atlas |\n|---|--:|--:|--:|--:|"

@@ -5,6 +5,7 @@ use std::hint::black_box;
 use fastnoise_lite::{FastNoiseLite, NoiseType};
 use lanenoise::{Feature, Field, Grid, Noise};
 
+use crate::common::{CONTINENTS, read};
 use crate::turns::compare;
 
 const POINTS: usize = 4096;
@@ -105,11 +106,11 @@ pub fn run() {
     ] {
         pair([name, "`sin`"], [noise, operand.clone().sin()], &[Shape::Map]);
     }
-    let world = crate::read(crate::CONTINENTS);
+    let world = read(CONTINENTS);
     pair(["continents with `finest(32)`", "without"], [world.clone().finest(32.0), world], &[Shape::Map]);
     let recipe = |layers: &str| {
         let sources = "a = { noise = 'perlin', seed = 1, frequency = 0.01 }\nb = { noise = 'value', seed = 1, frequency = 0.02 }";
-        crate::read(&format!("version = 1\noutput = 'out'\n[layers]\n{sources}\n{layers}"))
+        read(&format!("version = 1\noutput = 'out'\n[layers]\n{sources}\n{layers}"))
     };
     let layers = "c.multiply = ['a', 'b']\nd = { from = 'b', abs = true, amplitude = 0.3 }\ne.subtract = ['c', 'd']\nout.max = ['e', 'a']";
     pair(

@@ -6,8 +6,8 @@ use std::time::Instant;
 use fast_poisson::Poisson2D;
 use lanenoise::{Fields, Filter, Grid, Image, Noise, Outside, Recipe};
 
+use crate::common::{ALPS, REALM, fill_all, maps, places, read};
 use crate::turns::compare;
-use crate::{ALPS, REALM, fill_all, maps, places, read};
 
 const MAP: usize = 257 * 257;
 

@@ -5,7 +5,7 @@
  *   written nothing, and lanenoise_last_error says why.
  * - Arrays have x first, and one entry for each of 1 to 4 `dimensions`. Grids run along x fastest.
  * - A pointer must lead to as many entries as its length says. It may be NULL only where that is
- *   stated, or where the length is 0. No pointer is kept after a call.
+ *   stated, or where the length is 0. No pointer is kept after a call, but those in a lanenoise_source.
  * - A field never changes, so any number of threads may use it at once, until it is freed.
  * - A field has one output, unless it comes from lanenoise_field_with_layers. Several outputs lie one
  *   after another in `out`, whose length is then so many times as great.
@@ -57,9 +57,14 @@
 #define LANENOISE_BAD_RECIPE 2
 
 /**
- * A fault in the library itself. Unlike the others, it may have left an output partly written.
+ * A fault in the library itself. It may have left an output partly written.
  */
 #define LANENOISE_INTERNAL_ERROR 3
+
+/**
+ * One of your own sources has returned a failure. It may have left an output partly written. The field stays usable.
+ */
+#define LANENOISE_SOURCE_FAILED 4
 
 /**
  * A recipe that is ready to be sampled.
@@ -95,6 +100,75 @@ typedef struct lanenoise_file {
    */
   size_t channels;
 } lanenoise_file;
+
+/**
+ * Your own code, which a recipe names as in `craters = { custom = "craters" }`. Leave 0 in the members that you do not need.
+ *
+ * The callbacks run within the calls that sample, on their threads, and in the default floating-point mode. They must give
+ * each position one value, in whatever order and batches they are asked. They may sample other fields.
+ *
+ * Each returns 0, or anything else to end the call with LANENOISE_SOURCE_FAILED. None may throw or `longjmp`.
+ * Coordinates are always finite, and the arrays to be filled start out as zeros.
+ */
+typedef struct lanenoise_source {
+  /**
+   * As the recipe has it, in UTF-8 and with a NUL at the end.
+   */
+  const char *name;
+  /**
+   * The least value, which may be -INFINITY. One that is lower is raised to this.
+   */
+  float low;
+  /**
+   * The greatest, likewise. A NaN becomes the value from `low` to `high` that is nearest to 0.
+   */
+  float high;
+  /**
+   * Writes `count` values. `positions` has an array of `count` coordinates for each axis. It is required.
+   */
+  int (*fill)(void *user,
+              size_t dimensions,
+              const double *const *positions,
+              size_t count,
+              float *out);
+  /**
+   * Each callback gets it.
+   */
+  void *user;
+  /**
+   * Is called once, when no field needs `user` any more. If making the field fails, that is at once.
+   */
+  void (*release)(void *user);
+  /**
+   * How many coordinates it always gets, from 1 to 4. With 0 it gets as many as the caller has, but at least two.
+   */
+  size_t dimensions;
+  /**
+   * About the size of its smallest features, of which differences take 1/256. 0 counts as 1.
+   */
+  double feature_size;
+  /**
+   * As `fill`, with an array of slopes for each axis. Without it, gradients are central differences.
+   */
+  int (*fill_with_gradient)(void *user,
+                            size_t dimensions,
+                            const double *const *positions,
+                            size_t count,
+                            float *out,
+                            float *const *gradient);
+  /**
+   * A faster way to fill every combination of some coordinates, with x running fastest. Axis i has `size[i]` of them.
+   */
+  int (*fill_grid)(void *user,
+                   size_t dimensions,
+                   const double *const *axes,
+                   const size_t *size,
+                   float *out);
+  /**
+   * Writes the two ends of a range that holds every value in a box. It only tightens lanenoise_range.
+   */
+  int (*range)(void *user, size_t dimensions, const double *from, const double *to, float *ends);
+} lanenoise_source;
 
 /**
  * The result of lanenoise_scatter. It may be read until lanenoise_points_free.
@@ -142,6 +216,17 @@ int lanenoise_field_new_with_files(const char *recipe,
                                    const struct lanenoise_file *files,
                                    size_t count,
                                    struct lanenoise_field **out);
+
+/**
+ * As lanenoise_field_new_with_files, for a recipe that also names any of `source_count` sources of your own.
+ */
+int lanenoise_field_new_with_sources(const char *recipe,
+                                     size_t length,
+                                     const struct lanenoise_file *files,
+                                     size_t file_count,
+                                     const struct lanenoise_source *sources,
+                                     size_t source_count,
+                                     struct lanenoise_field **out);
 
 /**
  * Makes a new field with `count` of the recipe's parameters set, as the command's `--set` does. What was set

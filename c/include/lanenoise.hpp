@@ -7,10 +7,14 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
+#include <functional>
 #include <memory>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "lanenoise.h"
@@ -73,6 +77,74 @@ private:
     lanenoise_file plain_;
 };
 
+/// Your own code, which a recipe names as in `craters = { custom = "craters" }`. lanenoise_source has its rules.
+/// A field keeps a copy. What a function throws is thrown again by the method that was sampling.
+class Source {
+public:
+    using Fill = std::function<void(std::size_t dimensions, const double *const *positions, std::size_t count, float *out)>;
+
+    /// As in `{"cone", 0, 50, [](const double *at) { return float(50 - std::hypot(at[0], at[1])); }}`.
+    /// The position has four coordinates, with zeros for those that it lacks.
+    Source(std::string name, float low, float high, std::function<float(const double *position)> value)
+        : Source(std::move(name), low, high, Fill([value](std::size_t axes, const double *const *positions, std::size_t count, float *out) {
+              for (std::size_t sample = 0; sample < count; sample++) {
+                  double position[4] = {};
+                  for (std::size_t axis = 0; axis < axes; axis++) position[axis] = positions[axis][sample];
+                  out[sample] = value(position);
+              }
+          })) {}
+
+    /// For a function that fills a batch at a time.
+    Source(std::string name, float low, float high, Fill fill) : name_(std::move(name)), bounds_{low, high}, fill_(std::move(fill)) {}
+
+    /// These are optional, and mean what they do in lanenoise_source.
+    std::size_t dimensions = 0;
+    double feature_size = 0;
+    std::function<void(std::size_t dimensions, const double *const *positions, std::size_t count, float *out, float *const *gradient)> fill_with_gradient;
+    std::function<void(std::size_t dimensions, const double *const *axes, const std::size_t *size, float *out)> fill_grid;
+    std::function<void(std::size_t dimensions, const double *from, const double *to, float *ends)> range;
+
+private:
+    friend class Field;
+
+    /// What this thread's last callback threw.
+    static std::exception_ptr &thrown() noexcept {
+        thread_local std::exception_ptr exception;
+        return exception;
+    }
+
+    template <auto member, class... Given> static int call(void *user, Given... given) noexcept {
+        try {
+            (static_cast<const Source *>(user)->*member)(given...);
+            return 0;
+        } catch (...) {
+            thrown() = std::current_exception();
+            return 1;
+        }
+    }
+
+    /// The library deletes the copy.
+    static lanenoise_source handed_over(std::unique_ptr<Source> copy) noexcept {
+        lanenoise_source plain{};
+        plain.name = copy->name_.c_str();
+        plain.low = copy->bounds_.low;
+        plain.high = copy->bounds_.high;
+        plain.dimensions = copy->dimensions;
+        plain.feature_size = copy->feature_size;
+        plain.fill = call<&Source::fill_>;
+        if (copy->fill_with_gradient) plain.fill_with_gradient = call<&Source::fill_with_gradient>;
+        if (copy->fill_grid) plain.fill_grid = call<&Source::fill_grid>;
+        if (copy->range) plain.range = call<&Source::range>;
+        plain.release = [](void *user) { delete static_cast<Source *>(user); };
+        plain.user = copy.release();
+        return plain;
+    }
+
+    std::string name_;
+    Range bounds_;
+    Fill fill_;
+};
+
 /// A value for one of a recipe's parameters.
 struct Setting {
     const char *name;
@@ -84,6 +156,7 @@ class Field {
 public:
     explicit Field(std::string_view recipe);
     Field(std::string_view recipe, const std::vector<File> &files);
+    Field(std::string_view recipe, const std::vector<File> &files, const std::vector<Source> &sources);
 
     [[nodiscard]] Field with_seed(std::uint64_t seed) const { return made(lanenoise_field_with_seed, get(), seed); }
     [[nodiscard]] Field with_finest(double wavelength) const { return made(lanenoise_field_with_finest, get(), wavelength); }
@@ -168,6 +241,7 @@ private:
     Field() = default;
 
     static void succeed(int status) {
+        if (status == LANENOISE_SOURCE_FAILED && Source::thrown()) std::rethrow_exception(std::exchange(Source::thrown(), nullptr));
         if (status != LANENOISE_OK) throw Error(status);
     }
 
@@ -189,9 +263,16 @@ private:
 
 inline Field::Field(std::string_view recipe) : Field(made(lanenoise_field_new, recipe.data(), recipe.size())) {}
 
-inline Field::Field(std::string_view recipe, const std::vector<File> &files) {
+inline Field::Field(std::string_view recipe, const std::vector<File> &files) : Field(recipe, files, {}) {}
+
+inline Field::Field(std::string_view recipe, const std::vector<File> &files, const std::vector<Source> &sources) {
     const std::vector<lanenoise_file> plain(files.begin(), files.end());
-    *this = made(lanenoise_field_new_with_files, recipe.data(), recipe.size(), plain.data(), plain.size());
+    // Nothing may throw once the first copy has been handed over.
+    std::vector<std::unique_ptr<Source>> copies;
+    for (const Source &source : sources) copies.push_back(std::make_unique<Source>(source));
+    std::vector<lanenoise_source> own(copies.size());
+    for (std::size_t i = 0; i < own.size(); i++) own[i] = Source::handed_over(std::move(copies[i]));
+    *this = made(lanenoise_field_new_with_sources, recipe.data(), recipe.size(), plain.data(), plain.size(), own.data(), own.size());
 }
 
 #endif

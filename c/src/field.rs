@@ -7,6 +7,7 @@ use lanenoise::{Kernel, Noise, Recipe};
 
 use crate::arrays::{Array, text_at};
 use crate::files::File;
+use crate::sources::{Callbacks, Owned};
 use crate::status::{Result, guarded};
 
 /// A recipe that is ready to be sampled.
@@ -119,14 +120,34 @@ pub unsafe extern "C" fn lanenoise_field_new_with_files(
     count: usize,
     out: *mut *mut Field,
 ) -> c_int {
+    // SAFETY: there are no sources, and the header's rules cover the rest.
+    unsafe { lanenoise_field_new_with_sources(recipe, length, files, count, std::ptr::null(), 0, out) }
+}
+
+/// As lanenoise_field_new_with_files, for a recipe that also names any of `source_count` sources of your own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanenoise_field_new_with_sources(
+    recipe: *const c_char,
+    length: usize,
+    files: *const File,
+    file_count: usize,
+    sources: *const Callbacks,
+    source_count: usize,
+    out: *mut *mut Field,
+) -> c_int {
     guarded(|| {
-        // SAFETY: the header's rules ask for so many bytes and files, and for what each file says.
+        // SAFETY: the header's rules ask for so many bytes, files and sources, and for what each of those says.
         let (bytes, files) = unsafe {
-            let files = Array::new(files, count, "files")?
+            // All are taken over first, so that each is released whatever fails.
+            let sources: Vec<Owned> = Array::new(sources, source_count, "sources")?
                 .read()
                 .iter()
-                .map(|file| file.copied())
-                .collect::<Result<Vec<_>>>();
+                .map(|&it| Owned::new(it))
+                .collect();
+            let files = Array::new(files, file_count, "files")?.read();
+            let files =
+                files.iter().map(|file| file.copied()).chain(sources.into_iter().map(|it| it.into_file()));
+            let files = files.collect::<Result<Vec<_>>>();
             (Array::new(recipe.cast::<u8>(), length, "recipe")?.read(), files?)
         };
         let open = |name: &str| match files.iter().find(|file| file.0 == name) {

@@ -7,6 +7,7 @@ mod mode;
 mod outputs;
 mod sample;
 mod scatter;
+mod sources;
 mod status;
 
 #[cfg(test)]

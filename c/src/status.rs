@@ -12,8 +12,13 @@ pub const LANENOISE_OK: c_int = 0;
 pub const LANENOISE_BAD_ARGUMENT: c_int = 1;
 /// The recipe has a mistake, or no layer of that name.
 pub const LANENOISE_BAD_RECIPE: c_int = 2;
-/// A fault in the library itself. Unlike the others, it may have left an output partly written.
+/// A fault in the library itself. It may have left an output partly written.
 pub const LANENOISE_INTERNAL_ERROR: c_int = 3;
+/// One of your own sources has returned a failure. It may have left an output partly written. The field stays usable.
+pub const LANENOISE_SOURCE_FAILED: c_int = 4;
+
+/// What unwinds from a callback that has failed, with the message.
+pub(crate) struct SourceFailure(pub String);
 
 pub(crate) struct Failure(Box<(c_int, String)>);
 
@@ -49,6 +54,9 @@ pub(crate) fn guarded(work: impl FnOnce() -> Result<()>) -> c_int {
         Ok(Ok(())) => LANENOISE_OK,
         Ok(Err(Failure(failure))) => report(failure.0, &failure.1),
         Err(panic) => {
+            if let Some(SourceFailure(message)) = panic.downcast_ref() {
+                return report(LANENOISE_SOURCE_FAILED, message);
+            }
             let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
             report(LANENOISE_INTERNAL_ERROR, &format!("a fault in lanenoise: {}", cause.unwrap_or("a panic")))
         }

@@ -1,12 +1,15 @@
-//! Writes `docs/gallery.md` and its pictures: `cargo run --release -p lanenoise-cli --example gallery`.
+//! Writes `docs/gallery.md` with its pictures, and its twin for the rustdoc: `cargo run --release -p lanenoise-cli --example gallery`.
 
 use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::Result;
-use lanenoise::{Distance, Feature, Filter, Grid, Image, Noise, Outside, Permutation};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use lanenoise::{Distance, Feature, Field, Filter, Grid, Image, Noise, Outside, Permutation};
 
 const SIDE: usize = 160;
+/// Rustdoc can show only pictures that its pages hold, so every user downloads those, and they are smaller.
+const THUMBNAIL: usize = 96;
 
 /// Each entry's name, dimensions, noise and source text.
 macro_rules! entries {
@@ -95,6 +98,8 @@ fn main() -> Result<()> {
         "gullies" 2: (-Noise::length([x(), y()])).gullies(1.5, 0.5, 4).dx();
         "crests" 2: (-Noise::length([x(), y()])).gullies(1.5, 0.5, 4).crests();
         "smoothstep" 2: hills().smoothstep(-0.1, 0.2);
+        "from-fn" 2: Noise::from_fn(0.0, 7.0, |at| ((at[0] as i32 ^ at[1] as i32) & 7) as f32).warp(hills(), 1.0);
+        "map" 2: hills().map(0.0, 1.0, |value| (value * 8.0).rem_euclid(1.0).min(0.3));
         "smooth-min" 2: x().abs().smooth_min(y().abs(), 2.0).min(0.6);
     };
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
@@ -105,43 +110,64 @@ fn main() -> Result<()> {
          `cli/examples/gallery.rs` writes this page.\n\n\
          | picture | noise |\n|---|---|\n",
     );
+    let mut rustdoc = page
+        .replace("# Gallery", "Each kind of noise, beside the line that makes it.")
+        .replace(" A second and a third picture are slices of 3D and 4D.", "");
+    let mut add = |name: &str, text: &str, slices: &[Vec<f32>], thumbnail: Vec<f32>| -> Result<()> {
+        let (text, thumbnail) = (
+            text.replace('\n', " ").replace('|', "\\|"),
+            BASE64_STANDARD.encode(png(THUMBNAIL, &[thumbnail])?),
+        );
+        std::fs::write(docs.join(format!("images/{name}.png")), png(SIDE, slices)?)?;
+        writeln!(page, "| ![{name}](images/{name}.png) | `{text}` |")?;
+        Ok(writeln!(rustdoc, "| ![{name}](data:image/png;base64,{thumbnail}) | `{text}` |")?)
+    };
     for (name, dimensions, noise, text) in entries {
-        let (field, first) = (noise.build()?, -(SIDE as i64) / 2);
-        let mut slices = vec![vec![0.0; SIDE * SIDE]; dimensions - 1];
-        for (extra, values) in slices.iter_mut().enumerate() {
-            match extra {
-                0 => field.fill_grid(&Grid::new([SIDE, SIDE]).start([first, first]).step(0.05), values),
-                1 => field.fill_grid(&Grid::new([SIDE, SIDE, 1]).start([first, first, 7]).step(0.05), values),
-                _ => field
-                    .fill_grid(&Grid::new([SIDE, SIDE, 1, 1]).start([first, first, 7, 3]).step(0.05), values),
-            }?;
-        }
-        write_picture(&docs.join(format!("images/{name}.png")), &slices)?;
-        writeln!(page, "| ![{name}](images/{name}.png) | `{}` |", text.replace('\n', " "))?;
+        let field = noise.build()?;
+        let slices = (2..=dimensions)
+            .map(|dimensions| slice(&field, dimensions, SIDE))
+            .collect::<Result<Vec<_>, _>>()?;
+        add(name, text, &slices, slice(&field, 2, THUMBNAIL)?)?;
     }
 
-    let (points, mut dots) =
-        ((hills() * 3.0 + 0.7).build()?.scatter([-4.0; 2], [4.0; 2], 0.2, 0)?, vec![1.0; SIDE * SIDE]);
-    for (x, y) in points.x.iter().zip(&points.y) {
-        dots[((y + 4.0) * 20.0) as usize * SIDE + ((x + 4.0) * 20.0) as usize] = 0.0;
-    }
-    write_picture(&docs.join("images/scatter.png"), &[dots])?;
-    page += "| ![scatter](images/scatter.png) | `(hills() * 3.0 + 0.7).build()?.scatter([-4.0; 2], [4.0; 2], 0.2, 0)` |\n";
+    let points = (hills() * 3.0 + 0.7).build()?.scatter([-4.0; 2], [4.0; 2], 0.2, 0)?;
+    let dots = |side: usize| {
+        let (mut dots, pixel) = (vec![1.0; side * side], |x: &f64| ((x + 4.0) * (side / 8) as f64) as usize);
+        points.x.iter().zip(&points.y).for_each(|(x, y)| dots[pixel(y) * side + pixel(x)] = 0.0);
+        dots
+    };
+    add(
+        "scatter",
+        "(hills() * 3.0 + 0.7).build()?.scatter([-4.0; 2], [4.0; 2], 0.2, 0)",
+        &[dots(SIDE)],
+        dots(THUMBNAIL),
+    )?;
+    std::fs::write(docs.join("images/rustdoc.md"), rustdoc)?;
     Ok(std::fs::write(docs.join("gallery.md"), page)?)
 }
 
+fn slice(field: &Field, dimensions: usize, side: usize) -> Result<Vec<f32>, lanenoise::Error> {
+    let (first, step) = (-(side as i64) / 2, 8.0 / side as f64);
+    match dimensions {
+        2 => field.grid_values(&Grid::new([side, side]).start([first, first]).step(step)),
+        3 => field.grid_values(&Grid::new([side, side, 1]).start([first, first, 7]).step(step)),
+        _ => field.grid_values(&Grid::new([side, side, 1, 1]).start([first, first, 7, 3]).step(step)),
+    }
+}
+
 /// The slices one under another, with a white line between them.
-fn write_picture(path: &Path, slices: &[Vec<f32>]) -> Result<()> {
+fn png(side: usize, slices: &[Vec<f32>]) -> Result<Vec<u8>> {
     let grey = |values: &Vec<f32>| {
         let (low, high) =
             values.iter().fold((f32::MAX, f32::MIN), |(low, high), &x| (x.min(low), x.max(high)));
         values.iter().map(|x| ((x - low) / (high - low) * 255.0).round() as u8).collect::<Vec<u8>>()
     };
-    let pixels = slices.iter().map(grey).collect::<Vec<_>>().join(&[255; 4 * SIDE][..]);
-    let mut encoder =
-        png::Encoder::new(std::fs::File::create(path)?, SIDE as u32, (pixels.len() / SIDE) as u32);
+    let (pixels, mut file) =
+        (slices.iter().map(grey).collect::<Vec<_>>().join(&vec![255; 4 * side][..]), Vec::new());
+    let mut encoder = png::Encoder::new(&mut file, side as u32, (pixels.len() / side) as u32);
     encoder.set_compression(png::Compression::High);
     let mut writer = encoder.write_header()?;
     writer.write_image_data(&pixels)?;
-    Ok(writer.finish()?)
+    writer.finish()?;
+    Ok(file)
 }

@@ -17,43 +17,12 @@ macro_rules! with_dimensions {
     };
 }
 
-mod clashes;
-mod disk;
-mod draft;
-mod explain;
-mod flags;
-mod formats;
-mod geotiff;
-mod globe;
-mod images;
-mod interrupt;
-mod layers;
-mod levels;
-mod locks;
-mod manifest;
+mod arguments;
+mod commands;
+mod files;
 mod messages;
-mod options;
-mod parse;
-mod pattern;
-mod picture;
-mod pixels;
-mod planes;
-mod relief;
-mod render;
-mod rivals;
-mod scatter;
-mod schema;
-mod sidecar;
-mod source;
-mod stats;
-mod stream;
-mod table;
-mod tiles;
-mod tiling;
-mod usage;
-mod weights;
-mod whole;
-mod world;
+mod pictures;
+mod store;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -63,7 +32,9 @@ use clap::builder::PossibleValuesParser;
 use clap::{Parser, Subcommand};
 use lanenoise::Kernel;
 
-use crate::source::Sampling;
+use crate::arguments::noise::{NoiseArguments, Sampling};
+use crate::arguments::{parse, usage};
+use crate::commands::{explain, render, scatter, schema, stats, tiles};
 
 /// Noise for terrain and textures, with the same bits on every CPU.
 #[derive(Parser)]
@@ -84,7 +55,7 @@ enum Command {
     /// Prints the value at each position, with digits enough to recover its bits
     Sample {
         #[command(flatten)]
-        source: source::Source,
+        source: NoiseArguments,
         /// One to four coordinates
         #[arg(required = true, value_name = "X[,Y[,Z[,W]]]", value_parser = parse::position)]
         positions: Vec<parse::Axes<f64>>,

@@ -37,9 +37,9 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<engine::Engine>()?;
     module.add_function(wrap_pyfunction!(kernels, module)?)?;
     module.add_function(wrap_pyfunction!(classic, module)?)?;
-    module.add_function(wrap_pyfunction!(images::apart, module)?)?;
+    module.add_function(wrap_pyfunction!(noise::apart, module)?)?;
     module.add_function(wrap_pyfunction!(images::read_image, module)?)?;
-    module.add_function(wrap_pyfunction!(images::together, module)?)?;
+    module.add_function(wrap_pyfunction!(noise::together, module)?)?;
     module.add_function(wrap_pyfunction!(making::call, module)?)?;
     module.add_function(wrap_pyfunction!(making::read_recipe, module)?)?;
     module.add_function(wrap_pyfunction!(making::unpickle, module)?)

@@ -1,11 +1,12 @@
 //! The native half of `lanenoise.Noise`. That is a subclass, with a method for each word of the vocabulary.
 
-use lanenoise::Noise;
+use lanenoise::apart::{Leaving, collected, put_together, take_apart};
+use lanenoise::{Image, Noise};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
-use crate::convert::{Any, invalid};
-use crate::images::apart;
+use crate::convert::{Any, failure, invalid};
 
 /// The most characters of steps that `repr` shows. `to_recipe` has them all.
 const MAX_REPR: usize = 400;
@@ -52,4 +53,44 @@ impl Description {
                 .into_bound_py_any(py),
         }
     }
+}
+
+/// An image as pickles hold it: its size, x first, and its floats with the low byte first.
+type Stored<'py> = (Vec<usize>, Bound<'py, PyBytes>);
+
+/// A recipe for each description, and the images that they share.
+#[pyfunction]
+pub fn apart<'py>(
+    py: Python<'py>,
+    noises: Vec<PyRef<Description>>,
+) -> PyResult<(Vec<String>, Vec<Stored<'py>>)> {
+    let noises: Vec<Noise> = noises.iter().map(|noise| noise.0.clone()).collect();
+    let (recipes, images) = take_apart(&noises, Leaving::All).map_err(invalid)?;
+    let stored = |image: &Image| {
+        let (size, samples) = image.contents().map_err(invalid)?;
+        let bytes = PyBytes::new_with(py, 4 * samples.len(), |bytes| {
+            bytes
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(&*samples)
+                .for_each(|(to, sample)| *to = sample.to_le_bytes());
+            Ok(())
+        });
+        Ok((size, bytes?))
+    };
+    Ok((recipes, images.iter().map(stored).collect::<PyResult<_>>()?))
+}
+
+/// The reverse of `apart`.
+#[pyfunction]
+pub fn together(recipes: Vec<String>, images: Vec<Stored>) -> PyResult<Vec<Description>> {
+    let image = |(size, bytes): &Stored| {
+        Image::new(size, collected(bytes.as_bytes().as_chunks().0.iter().copied().map(f32::from_le_bytes))?)
+    };
+    let images: Vec<Image> = images.iter().map(image).collect::<Result<_, _>>().map_err(failure)?;
+    recipes
+        .iter()
+        .map(|recipe| put_together(recipe.as_bytes(), &images).map(Description).map_err(invalid))
+        .collect()
 }

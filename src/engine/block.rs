@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::lanes::vector::MAX_LANES;
-use crate::lattice::coordinates::Coordinates;
-use crate::program::axes::{Arrangement, Axes};
-use crate::program::graph::Node;
-use crate::program::registers::{Class, Content};
-use crate::strided::Strided;
+use crate::compiler::axes::{Arrangement, Axes};
+use crate::compiler::registers::{Class, Content};
+use crate::graph::nodes::Node;
+use crate::kernels::lanes::vector::MAX_LANES;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::strided::Strided;
 
 #[derive(Clone, Copy)]
 pub struct Block<'a> {

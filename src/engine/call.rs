@@ -1,11 +1,11 @@
 //! What a fill is given.
 
-use crate::kernel::Proof;
-use crate::layers::plan::Tally;
-use crate::operators::known::Wanted;
-use crate::planes::Planes;
-use crate::program::compiled::{Program, Variant};
-use crate::program::ids::Id;
+use super::watcher::{Event, Watcher};
+use crate::compiler::program::{Program, Variant};
+use crate::kernels::dispatch::Proof;
+use crate::kernels::layers::tally::Tally;
+use crate::kernels::operators::known::{Shortcut, Wanted};
+use crate::kernels::planes::Planes;
 
 #[derive(Clone, Copy)]
 pub struct Call<'a> {
@@ -17,15 +17,36 @@ pub struct Call<'a> {
     pub watcher: Option<&'a dyn Watcher>,
 }
 
-/// Is told what a fill does, so that it can be explained.
-pub trait Watcher: Sync {
-    /// So many samples of a node of the call's variant have just been computed, a layer's by these paths.
-    fn computed(&self, id: Id, samples: usize, paths: Tally);
-}
-
 impl<'a> Call<'a> {
     pub fn variant(&self) -> &'a Variant {
         self.program.variant(self.dimensions, self.wanted)
+    }
+
+    /// Tells any watcher of the work on a program that is one layer or one source.
+    #[inline]
+    pub fn report_lone_node(&self, samples: usize, paths: Tally) {
+        if let Some(watcher) = self.watcher {
+            watcher.computed(self.variant().analysis.graph.outputs[0].id(), samples, paths);
+        }
+    }
+}
+
+impl From<Shortcut> for Event {
+    fn from(shortcut: Shortcut) -> Event {
+        match shortcut {
+            Shortcut::Flat(_) => Event::Flat,
+            Shortcut::SomeZero => Event::SomeZero,
+            Shortcut::Take(_) => Event::Take,
+            Shortcut::TakeButForZeros(_) => Event::TakeButForZeros,
+        }
+    }
+}
+
+/// Tells the watcher, if there is one.
+#[inline(always)]
+pub fn tell(watcher: Option<&dyn Watcher>, event: impl Into<Event>) {
+    if let Some(watcher) = watcher {
+        watcher.saw(event.into());
     }
 }
 

@@ -3,15 +3,15 @@
 use std::array::from_fn;
 
 use super::block::{Block, Start};
+use super::grid_axis::GridAxis;
 use super::inputs::pad;
 use super::routines::Routines;
-use crate::generators::region::Region;
-use crate::grid::GridAxis;
-use crate::lanes::inline::each;
-use crate::lanes::vector::MAX_LANES;
-use crate::lattice::coordinates::Coordinates;
-use crate::program::axes::Arrangement;
-use crate::strided::Strided;
+use crate::compiler::axes::Arrangement;
+use crate::kernels::generators::region::Region;
+use crate::kernels::lanes::inline::each;
+use crate::kernels::lanes::vector::MAX_LANES;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::strided::Strided;
 
 /// A box of a grid's samples.
 #[derive(Clone, Copy)]
@@ -34,9 +34,9 @@ impl Portion {
 
 /// The length of a block along each axis. The last block takes in a sliver after it, and so may be a quarter longer.
 #[derive(Clone, Copy)]
-pub struct Sides(pub [usize; 4]);
+pub struct BlockSides(pub [usize; 4]);
 
-impl Sides {
+impl BlockSides {
     /// Halves the sides until `fits` accepts the largest block of a box of this size, or none can be halved.
     /// `weights` says how readily each axis is cut.
     #[inline(always)]
@@ -45,7 +45,7 @@ impl Sides {
         size: [usize; 4],
         weights: [usize; 4],
         mut fits: impl FnMut([usize; 4]) -> bool,
-    ) -> Sides {
+    ) -> BlockSides {
         while !fits(self.largest_block(size)) {
             self.0 = from_fn(|axis| size[axis].min(self.0[axis]).next_power_of_two());
             let can_halve = |&axis: &usize| self.0[axis] > if axis == 0 { MAX_LANES } else { 1 };
@@ -79,7 +79,7 @@ pub struct Cursor<'a> {
     axes: &'a [GridAxis; 4],
     listed: Option<Listed<'a>>,
     within: Portion,
-    sides: Sides,
+    sides: BlockSides,
     inner_axis: usize,
     /// The block that it is at.
     pub at: Portion,
@@ -87,7 +87,7 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     #[inline(always)]
-    pub fn new(axes: &'a [GridAxis; 4], within: Portion, sides: Sides, inner_axis: usize) -> Self {
+    pub fn new(axes: &'a [GridAxis; 4], within: Portion, sides: BlockSides, inner_axis: usize) -> Self {
         let at = Portion {
             corner: within.corner,
             size: each!(axis in 4 => sides.with_left(axis, within.size[axis])),

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::call::{Call, Outputs};
 use super::single;
-use crate::planes::NAN;
+use crate::kernels::planes::NAN;
 
 #[cold]
 pub fn mark(call: &Call, samples: Range<usize>, position: impl Fn(usize) -> [f64; 4], out: &mut dyn Outputs) {

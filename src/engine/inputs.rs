@@ -2,32 +2,35 @@
 
 use super::block::{Address, Block, Held, Strip};
 use super::routines::Routines;
-use crate::generators::region::Region;
-use crate::lanes::inline::each;
-use crate::lattice::coordinates::Coordinates;
-use crate::planes::{View, ZEROS, cut};
-use crate::program::axes::{Arrangement, Axes};
-use crate::program::ids::{CoordinateId, Position, ValueId};
-use crate::program::registers::stride;
-use crate::strided::Strided;
+use crate::compiler::axes::{Arrangement, Axes};
+use crate::compiler::registers::stride;
+use crate::graph::ids::{CoordinateId, Position, ValueId};
+use crate::kernels::generators::region::Region;
+use crate::kernels::lanes::inline::each;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::planes::{View, ZEROS, cut};
+use crate::kernels::strided::Strided;
 
 /// The most inputs that a node reads at once, unless it is a wide operator: a warped value and its four pushes.
 pub const MOST_INPUTS: usize = 5;
 
 /// The registers but for the one that is being written.
 #[derive(Clone, Copy)]
-pub struct Others<'a> {
+pub struct OtherRegisters<'a> {
     before: &'a [f32],
     after: &'a [f32],
     after_start: usize,
 }
 
-impl<'a> Others<'a> {
+impl<'a> OtherRegisters<'a> {
     #[inline(always)]
-    pub fn around(registers: &'a mut [f32], own: std::ops::Range<usize>) -> (&'a mut [f32], Others<'a>) {
+    pub fn around(
+        registers: &'a mut [f32],
+        own: std::ops::Range<usize>,
+    ) -> (&'a mut [f32], OtherRegisters<'a>) {
         let (before, rest) = registers.split_at_mut(own.start);
         let (floats, after) = rest.split_at_mut(own.len());
-        (floats, Others { before, after, after_start: own.end })
+        (floats, OtherRegisters { before, after, after_start: own.end })
     }
 
     /// The floats from a register's start on.
@@ -46,7 +49,7 @@ pub struct Results<'a> {
     pub block: &'a Block<'a>,
     /// For each node.
     pub places: &'a [Held],
-    pub registers: Others<'a>,
+    pub registers: OtherRegisters<'a>,
 }
 
 impl<'a> Results<'a> {

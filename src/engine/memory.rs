@@ -2,19 +2,19 @@
 
 use super::block::Held;
 use super::call::{Call, Outputs};
+use super::caution::CautionHistory;
 use super::cursor::Listed;
-use super::doubts::Doubts;
 use super::inputs::MOST_INPUTS;
 use super::routines::Routines;
 use super::runner::Runner;
-use crate::generators::separable::band::Band;
-use crate::lanes::vector::MAX_LANES;
-use crate::lattice::locate::Pass;
-use crate::layers::block_jobs::Workspace;
-use crate::limits::MAX_OCTAVES;
-use crate::planes::cut;
-use crate::program::compiled::Variant;
-use crate::program::registers::stride;
+use crate::basics::limits::MAX_OCTAVES;
+use crate::compiler::program::Variant;
+use crate::compiler::registers::stride;
+use crate::kernels::generators::separable::band::Band;
+use crate::kernels::lanes::vector::MAX_LANES;
+use crate::kernels::lattice::locate::Pass;
+use crate::kernels::layers::block_jobs::Workspace;
+use crate::kernels::planes::cut;
 
 /// Floats for registers, with their scratch and spare ones. So many share the second-level cache with the rest.
 pub const USUAL: usize = 84 * 1024;
@@ -31,11 +31,11 @@ const _: () = assert!(FIXED + 4 * USUAL < 1008 << 10 && FIXED + 4 * LARGE < 1940
 
 /// Floats that start on a cache line.
 #[derive(Default)]
-pub struct Floats(Vec<f32>);
+pub struct AlignedFloats(Vec<f32>);
 
-impl Floats {
-    pub const fn new() -> Floats {
-        Floats(Vec::new())
+impl AlignedFloats {
+    pub const fn new() -> AlignedFloats {
+        AlignedFloats(Vec::new())
     }
 
     /// At least so many. If they have to grow, what they held is lost.
@@ -57,8 +57,8 @@ impl Floats {
 
 #[derive(Default)]
 pub struct Memory {
-    work: Floats,
-    pub registers: Floats,
+    work: AlignedFloats,
+    pub registers: AlignedFloats,
     bands: Vec<[Band; 2]>,
     places: Vec<Held>,
 }
@@ -96,7 +96,7 @@ pub struct Filling<'a> {
     pub routines: &'a dyn Routines,
     pub out: &'a mut dyn Outputs,
     pub listed: Option<Listed<'a>>,
-    pub doubts: Doubts,
+    pub caution: CautionHistory,
 }
 
 impl<'a> Filling<'a> {
@@ -107,13 +107,18 @@ impl<'a> Filling<'a> {
         out: &'a mut dyn Outputs,
         listed: Option<Listed<'a>>,
     ) -> Self {
-        Filling { call, variant: call.variant(), routines, out, listed, doubts: Doubts::default() }
+        Filling { call, variant: call.variant(), routines, out, listed, caution: CautionHistory::default() }
     }
 }
 
 impl Memory {
     pub const fn new() -> Memory {
-        Memory { work: Floats::new(), registers: Floats::new(), bands: Vec::new(), places: Vec::new() }
+        Memory {
+            work: AlignedFloats::new(),
+            registers: AlignedFloats::new(),
+            bands: Vec::new(),
+            places: Vec::new(),
+        }
     }
 
     /// What a layer needs, and at least `floats` more.
@@ -152,7 +157,7 @@ impl Memory {
 }
 
 #[inline(always)]
-fn workspace<'a>(call: &Call, work: &'a mut Floats, bands: &'a mut Vec<[Band; 2]>) -> Workspace<'a> {
+fn workspace<'a>(call: &Call, work: &'a mut AlignedFloats, bands: &'a mut Vec<[Band; 2]>) -> Workspace<'a> {
     let (kernel, dimensions, work) = (call.kernel, call.dimensions.max(2), work.at_least(Workspace::WORK));
     Workspace { kernel, dimensions, work, bands, pass: Pass::Near, paths: Default::default() }
 }

@@ -1,24 +1,24 @@
-//! The readers of a program: for blocks of samples, for single samples, for ranges and for bounds.
+//! Runs a compiled program: on grids, on lists of points, and for single samples. `plan` chooses how.
 
 mod block;
-pub mod bounds;
 pub mod call;
+mod caution;
 mod cursor;
-mod doubts;
 mod faults;
 pub mod grid;
+pub mod grid_axis;
 mod inputs;
 mod lazy;
 pub mod lone_layer;
 mod memory;
 mod passes;
+pub mod plan;
 pub mod points;
 mod positions;
-pub mod range;
 mod routines;
 mod runner;
 mod scheduled;
 pub mod single;
 mod sources;
-pub mod steepness;
 mod storage;
+pub mod watcher;

@@ -1,11 +1,11 @@
 //! The loops that take one instruction through one strip.
 
 use super::positions;
-use crate::lanes::prelude::*;
-use crate::lattice::coordinates::Coordinates;
-use crate::operators::known::Range;
-use crate::planes::{Planes, View};
-use crate::program::graph::{Chain, Move};
+use crate::graph::nodes::{Chain, Move};
+use crate::kernels::lanes::prelude::*;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::operators::known::Range;
+use crate::kernels::planes::{Planes, View};
 
 pub fn displace<L: Lanes>(lanes: L, step: Move, from: Coordinates, push: Option<&[f32]>, out: &mut [f64]) {
     vectorized!(lanes, {

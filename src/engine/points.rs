@@ -3,46 +3,41 @@
 use super::block::{Block, Start};
 use super::call::{Call, Outputs};
 use super::memory::{COORDINATES, Filling, LARGE, LEAST_SAMPLES, USUAL};
+use super::plan::{self, PointsPlan};
 use super::routines::{Routines, with_routines};
 use super::scheduled::{self, Scheduled};
 use super::storage::{Storage, with_storage};
+use super::watcher::Reader;
 use super::{faults, lazy, single};
-use crate::generators::points::CHUNK;
-use crate::kernel::Proof;
-use crate::lanes::inline::each;
-use crate::lanes::vector::MAX_LANES;
-use crate::lattice::coordinates::Coordinates;
-use crate::lattice::locate::Pass;
-use crate::layers::layer::Layer;
-use crate::layers::over_block::{Domain, LayerSum};
-use crate::operators::known::Wanted;
-use crate::planes::MOST_ZEROS;
-use crate::program::analysis::NEAR;
-use crate::program::axes::Arrangement;
-use crate::strided::Strided;
+use crate::compiler::axes::Arrangement;
+use crate::kernels::generators::points::CHUNK;
+use crate::kernels::lanes::inline::each;
+use crate::kernels::lanes::vector::MAX_LANES;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::lattice::locate::Pass;
+use crate::kernels::layers::layer::Layer;
+use crate::kernels::layers::over_block::{Domain, LayerSum};
+use crate::kernels::planes::MOST_ZEROS;
+use crate::kernels::strided::Strided;
 
 /// The lists must be as long as the outputs.
 pub fn fill(call: &Call, points: &[Coordinates], out: &mut dyn Outputs) {
     let len = points[0].len();
-    if let Proof::Scalar = call.kernel {
-        return single::fill(call, len, &|sample| position(points, sample), out);
-    }
+    let lone_layer = match plan::for_points(call) {
+        PointsPlan::OneByOne => return single::fill(call, len, &|sample| position(points, sample), out),
+        PointsPlan::OneLayer(layer) => Some(layer),
+        PointsPlan::Blocks => None,
+    };
     with_routines(call.kernel, |routines| {
-        let mut fill = Fill { routines, call, points, out };
-        // In 1D the caller has no room for the slope along y.
-        let done = match call.program.only_layer.as_deref() {
-            Some(layer) if call.dimensions > 1 || call.wanted == Wanted::Values => {
-                fill.directly(layer, len / MAX_LANES * MAX_LANES)
-            }
-            _ => 0,
-        };
+        let mut fill = PointsCall { routines, call, points, out };
+        let done = lone_layer.map_or(0, |layer| fill.directly(layer, len / MAX_LANES * MAX_LANES));
         if done < len {
             fill.in_blocks(done, len);
         }
     });
 }
 
-struct Fill<'a> {
+struct PointsCall<'a> {
     routines: &'a dyn Routines,
     call: &'a Call<'a>,
     points: &'a [Coordinates<'a>],
@@ -58,7 +53,7 @@ fn part<'a>(points: &[Coordinates<'a>], first: usize, len: usize) -> [Coordinate
 
 /// Whether all are near, and nothing overflows there.
 fn are_ordinary(routines: &dyn Routines, call: &Call, lists: &[Coordinates; 4]) -> bool {
-    let limit = (call.program.safe_distance.min(NEAR) / 2.0) as f32;
+    let limit = (plan::ordinary_distance(call) / 2.0) as f32;
     lists[..call.dimensions].iter().all(|&list| routines.all_within(list, limit))
 }
 
@@ -66,10 +61,10 @@ fn position(points: &[Coordinates], sample: usize) -> [f64; 4] {
     std::array::from_fn(|axis| points.get(axis).map_or(0.0, |list| list.get(sample)))
 }
 
-impl Fill<'_> {
+impl PointsCall<'_> {
     /// Writes one layer straight to the caller's memory, and returns `len`, a multiple of `MAX_LANES`.
     fn directly(&mut self, layer: &Layer, len: usize) -> usize {
-        let Fill { routines, call, points, .. } = *self;
+        let PointsCall { routines, call, points, .. } = *self;
         with_storage(|_, storage| {
             let spare = layer.spare(call.dimensions.max(2), call.wanted).floats(CHUNK);
             let (mut workspace, spare) = storage.memory.workspace(call, spare.max(USUAL));
@@ -89,16 +84,16 @@ impl Fill<'_> {
     }
 
     fn in_blocks(&mut self, done: usize, len: usize) {
-        let Fill { routines, call, points, .. } = *self;
+        let PointsCall { routines, call, points, .. } = *self;
         let filling = &mut Filling::new(call, routines, self.out, None);
-        let may_skip = lazy::pays(filling.variant.arranged(Arrangement::Points), len - done);
+        let arranged = filling.variant.arranged(Arrangement::Points);
         with_storage(|padded, storage| {
             // The most points in a block for the reader that skips, and for the one that does not.
             let (mut most_lazy, mut most_scheduled, mut first) = (MOST_ZEROS, None, done);
             while first < len {
                 let mut block = block(points, first, most_lazy.min(len - first), padded);
                 let is_ordinary = are_ordinary(routines, call, &block.coordinates);
-                if !(is_ordinary && may_skip) {
+                if plan::reader(call, arranged, len - done, is_ordinary) == Reader::Scheduled {
                     let most = *most_scheduled.get_or_insert_with(|| scheduled_points(filling, len - done));
                     if most < block.size[0] {
                         block = self::block(points, first, most, padded);

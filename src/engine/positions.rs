@@ -1,8 +1,8 @@
 //! The arithmetic of the nodes that deal with positions, for any number of lanes.
 
-use crate::lanes::prelude::*;
-use crate::operators::rule::saturate;
-use crate::program::graph::{Chain, Move};
+use crate::graph::nodes::{Chain, Move};
+use crate::kernels::lanes::prelude::*;
+use crate::kernels::operators::rule::saturate;
 
 impl Move {
     #[inline(always)]

@@ -1,25 +1,26 @@
 //! Computes one node of a graph for a block's samples, once its inputs are there.
 
 use super::block::{Address, Block, Held, Strip};
-use super::call::{Outputs, Watcher};
-use super::inputs::{Inputs, MOST_INPUTS, Others, Results, pad};
+use super::call::Outputs;
+use super::inputs::{Inputs, MOST_INPUTS, OtherRegisters, Results, pad};
 use super::routines::Routines;
 use super::sources::SourceRun;
-use crate::generators::points::CHUNK;
-use crate::lanes::inline::each;
-use crate::lanes::vector::MAX_LANES;
-use crate::lattice::coordinates::Coordinates;
-use crate::layers::block_jobs::Workspace;
-use crate::layers::cells::Cells;
-use crate::layers::layer::Layer;
-use crate::layers::over_block::{Domain, LayerSum, WarpedGrid};
-use crate::operators::known::Wanted;
-use crate::operators::wide::Rows;
-use crate::planes::{Planes, View, ZEROS};
-use crate::program::analysis::Analysis;
-use crate::program::axes::Arrangement;
-use crate::program::graph::Node;
-use crate::program::ids::{Id, Position, ValueId, all_of};
+use super::watcher::Watcher;
+use crate::compiler::analysis::Analysis;
+use crate::compiler::axes::Arrangement;
+use crate::graph::ids::{Id, Position, ValueId, all_of};
+use crate::graph::nodes::Node;
+use crate::kernels::generators::points::CHUNK;
+use crate::kernels::lanes::inline::each;
+use crate::kernels::lanes::vector::MAX_LANES;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::layers::block_jobs::Workspace;
+use crate::kernels::layers::cells::Cells;
+use crate::kernels::layers::layer::Layer;
+use crate::kernels::layers::over_block::{Domain, LayerSum, WarpedGrid};
+use crate::kernels::operators::known::Wanted;
+use crate::kernels::operators::wide::RowLayout;
+use crate::kernels::planes::{Planes, View, ZEROS};
 
 pub struct Runner<'a> {
     pub routines: &'a dyn Routines,
@@ -39,7 +40,7 @@ pub struct Runner<'a> {
 
 /// Where a result goes.
 #[derive(Clone, Copy)]
-pub enum Target {
+pub enum Destination {
     Register(Address),
     /// The strip must [fit it](Runner::fits_output).
     Output(usize),
@@ -52,7 +53,7 @@ impl Runner<'_> {
         let is_small = self.analysis.graph.nodes[id].is_small();
         let whole = Strip::whole(address.class.axes, block);
         for strip in whole.parts(if is_small { self.strip } else { whole.samples.len() }) {
-            self.compute(block, id, &strip, Target::Register(address));
+            self.compute(block, id, &strip, Destination::Register(address));
         }
     }
 
@@ -65,17 +66,17 @@ impl Runner<'_> {
     }
 
     /// For a layer or a point, the strip must be a whole one.
-    pub fn compute(&mut self, block: &Block, id: Id, strip: &Strip, target: Target) {
+    pub fn compute(&mut self, block: &Block, id: Id, strip: &Strip, target: Destination) {
         let (routines, analysis, len) = (self.routines, self.analysis, strip.padded_len());
         let slopes = if analysis.facts[id].has_slopes { analysis.slopes } else { 0 };
         // The result's floats, the distance between its planes, and the strip's start in them.
         let (floats, registers, stride, first) = match target {
-            Target::Register(address) => {
-                let (own, others) = Others::around(self.registers, address.floats(analysis.slopes));
+            Destination::Register(address) => {
+                let (own, others) = OtherRegisters::around(self.registers, address.floats(analysis.slopes));
                 (own, others, address.stride as usize, address.first_of(strip))
             }
-            Target::Output(number) => {
-                let others = Others::around(self.registers, 0..0).1;
+            Destination::Output(number) => {
+                let others = OtherRegisters::around(self.registers, 0..0).1;
                 (self.out.planes(number).values(), others, len, block.first + strip.samples.start)
             }
         };
@@ -98,7 +99,7 @@ impl Runner<'_> {
             }
             Node::ApplyWide { ref rule, ref operands } => {
                 let views = &all_of(operands, |operand| inputs.value(operand, slopes))[..operands.len()];
-                let rows = Rows { width: strip.width(block), start: strip.samples.start };
+                let rows = RowLayout { width: strip.width(block), start: strip.samples.start };
                 rule.fill(
                     self.workspace.kernel,
                     views,
@@ -117,7 +118,7 @@ impl Runner<'_> {
                     }
                 }
             }
-            Node::Positional { ref placed, ref position } => {
+            Node::Source { ref placed, ref position } => {
                 let has_second = analysis.facts[id].has_second;
                 let (own, second) =
                     floats.split_at_mut(if has_second { (1 + slopes) * stride } else { floats.len() });
@@ -177,7 +178,7 @@ impl Runner<'_> {
             routines,
             block,
             places: self.places,
-            registers: Others::around(self.registers, 0..0).1,
+            registers: OtherRegisters::around(self.registers, 0..0).1,
         };
         let slopes = if planes.has_slopes() { self.analysis.slopes } else { 0 };
         let view = Inputs { results, strip, scratch: self.scratch }.value(value, slopes);

@@ -2,11 +2,11 @@
 
 use super::block::{Address, Block, Held, Start, Strip};
 use super::memory::{Extras, Filling, Memory};
-use super::runner::{Runner, Target};
-use crate::program::axes::Arrangement;
-use crate::program::compiled::Variant;
-use crate::program::registers::{Class, stride};
-use crate::program::schedule::{Instruction, Register, Schedule};
+use super::runner::{Destination, Runner};
+use crate::compiler::axes::Arrangement;
+use crate::compiler::program::Variant;
+use crate::compiler::registers::{Class, stride};
+use crate::compiler::schedule::{Instruction, Register, Schedule};
 
 pub struct Scheduled<'a> {
     runner: Runner<'a>,
@@ -75,8 +75,8 @@ impl<'a> Scheduled<'a> {
         match instruction {
             Instruction::Compute { id, register, only_for } => {
                 let (target, held) = match only_for.filter(|_| self.runner.fits_output(block, strip)) {
-                    Some(output) => (Target::Output(output), Held::Delivered),
-                    None => (Target::Register(self.address(register)), Held::In(self.address(register))),
+                    Some(output) => (Destination::Output(output), Held::Delivered),
+                    None => (Destination::Register(self.address(register)), Held::In(self.address(register))),
                 };
                 self.runner.compute(block, id, strip, target);
                 self.runner.places[id] = held;

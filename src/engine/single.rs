@@ -3,20 +3,22 @@
 //! A node is computed when another asks for it. An operator asks for its leading operand first, and
 //! with that value in hand may find that it can do without another.
 
-use super::call::{Call, Outputs};
-use super::{positions, sources};
-use crate::kernel::{Proof, on_one_lane};
-use crate::lanes::prelude::*;
-use crate::lanes::scalar::{OneLane, Scalar};
-use crate::layers::at_position::Sloped;
-use crate::layers::layer::Layer;
-use crate::local::{Local, room, with_local};
-use crate::operators::known::{Caution, Known, Range, Shortcut, Wanted};
-use crate::operators::wide::{MOST_OPERANDS, Rows, WideRule};
-use crate::planes::{NAN, Planes, View, cut, tidy};
-use crate::program::analysis::{Analysis, NEAR};
-use crate::program::graph::{Graph, Node};
-use crate::program::ids::{CoordinateId, Id, Position, all_of, three};
+use super::call::{Call, Outputs, tell};
+use super::watcher::{Event, Watcher};
+use super::{plan, positions, sources};
+use crate::basics::local::{Local, room, with_local};
+use crate::compiler::analysis::Analysis;
+use crate::graph::ids::{CoordinateId, Id, Position, all_of, three};
+use crate::graph::nodes::{Graph, Node};
+use crate::graph::source::Visited;
+use crate::kernels::dispatch::{Proof, on_one_lane};
+use crate::kernels::lanes::prelude::*;
+use crate::kernels::lanes::scalar::{OneLane, Scalar};
+use crate::kernels::layers::at_position::Sloped;
+use crate::kernels::layers::layer::Layer;
+use crate::kernels::operators::known::{Caution, Known, Range, Shortcut, Wanted};
+use crate::kernels::operators::wide::{MOST_OPERANDS, RowLayout, WideRule};
+use crate::kernels::planes::{NAN, Planes, View, cut, tidy};
 
 /// One node's result.
 #[derive(Clone, Copy, Default)]
@@ -65,7 +67,7 @@ impl Rare {
             *view = View::strided(planes, MAX_LANES);
         }
         let mut out = Planes::cut(&mut floats, 1 + slopes, MAX_LANES);
-        let rows = Rows { width: 1, start: 0 };
+        let rows = RowLayout { width: 1, start: 0 };
         rule.fill(kernel.with_vectors(), &views[..operands.len()], rows, floats, &mut out);
         let [value, slopes @ ..] = out.slices.map(|plane| plane.first().copied().unwrap_or(0.0));
         Sloped { value, slopes }
@@ -84,11 +86,13 @@ pub fn padded(position: &[f64]) -> [f64; 4] {
 /// Calls `take` with each output's number and result. A later call for an output overrules an earlier one.
 pub fn sample(call: &Call, position: [f64; 4], take: &mut dyn FnMut(usize, Sloped)) {
     let analysis = &call.variant().analysis;
-    let is_ordinary = position.iter().all(|x| x.abs() <= call.program.safe_distance.min(NEAR));
+    let is_ordinary = position.iter().all(|x| x.abs() <= plan::ordinary_distance(call));
     with_local(&SCRATCH, |scratch| {
-        let mut caution = if is_ordinary && analysis.is_tame { Caution::Bold } else { Caution::Thorough };
-        while !on_one_lane!(call.kernel, lane => Attempt { kernel: call.kernel, analysis, position, caution, scratch }.run(lane))
+        let mut caution =
+            if is_ordinary && analysis.has_finite_slopes { Caution::Bold } else { Caution::Thorough };
+        while !on_one_lane!(call.kernel, lane => Attempt { kernel: call.kernel, watcher: call.watcher, analysis, position, caution, scratch }.run(lane))
         {
+            tell(call.watcher, Event::RepeatedAlone);
             caution = Caution::Exact;
         }
         for (number, output) in analysis.graph.outputs.iter().enumerate() {
@@ -117,6 +121,11 @@ pub fn fill(call: &Call, samples: usize, position: &dyn Fn(usize) -> [f64; 4], o
 
 /// Calls `mark` with each output in which a coordinate overflows.
 pub fn faults(call: &Call, position: [f64; 4], mark: &mut dyn FnMut(usize)) {
+    faults_within(call, position, &mut Visited::new(), mark);
+}
+
+/// The same, as a part of a search that has already been to some positions.
+pub fn faults_within(call: &Call, position: [f64; 4], visited: &mut Visited, mark: &mut dyn FnMut(usize)) {
     if !position.iter().all(|x| x.is_finite()) {
         return (0..call.program.outputs).for_each(mark);
     }
@@ -126,7 +135,7 @@ pub fn faults(call: &Call, position: [f64; 4], mark: &mut dyn FnMut(usize)) {
     let (graph, dimensions) = (call.program.faults(call.dimensions), call.dimensions.max(2));
     with_local(&SCRATCH, |Scratch { slots, rare, .. }| {
         Computer { lane: Scalar, kernel: call.kernel, dimensions, position, rare }
-            .all_that_is_sound(graph, slots);
+            .all_that_is_sound(graph, slots, visited);
         let unsound = graph.outputs.iter().enumerate().filter(|(_, output)| !slots[output.id()].is_done);
         unsound.for_each(|(number, _)| mark(number));
     });
@@ -134,6 +143,7 @@ pub fn faults(call: &Call, position: [f64; 4], mark: &mut dyn FnMut(usize)) {
 
 struct Attempt<'a> {
     kernel: Proof,
+    watcher: Option<&'a dyn Watcher>,
     analysis: &'a Analysis,
     position: [f64; 4],
     caution: Caution,
@@ -143,11 +153,14 @@ struct Attempt<'a> {
 impl Attempt<'_> {
     /// False if an output is a zero whose sign may be wrong.
     fn run<S: OneLane>(self, lane: S) -> bool {
-        let Attempt { kernel, analysis, position, caution, scratch: Scratch { slots, rare, open } } = self;
+        let Attempt { kernel, watcher, analysis, position, caution, scratch: Scratch { slots, rare, open } } =
+            self;
         let Analysis { graph, dimensions, facts, .. } = analysis;
         let mut computer = Computer { lane, kernel, dimensions: *dimensions, position, rare };
         slots.clear();
         slots.resize(graph.nodes.len(), Slot::default());
+        // A panic in a user's source may have left some.
+        open.clear();
         open.extend(graph.outputs.iter().map(|output| output.id()));
         vectorized!(lane, {
             let mut has_guessed = false;
@@ -170,6 +183,7 @@ impl Attempt<'_> {
                         caution,
                     );
                     if let Some(shortcut) = shortcut {
+                        tell(watcher, Event::SkippedAlone);
                         missing = shortcut
                             .operand()
                             .map(|place| operands[place].id())
@@ -204,7 +218,7 @@ impl Attempt<'_> {
 
 impl Computer<'_, Scalar> {
     /// Computes every node that it can. One that overflows, or needs one that does, is left undone.
-    fn all_that_is_sound(&mut self, graph: &Graph, slots: &mut Vec<Slot>) {
+    fn all_that_is_sound(&mut self, graph: &Graph, slots: &mut Vec<Slot>, visited: &mut Visited) {
         slots.clear();
         for (id, node) in graph.nodes.iter().enumerate() {
             let fits = |coordinate, scale: f64| (coordinate_of(coordinate, slots) * scale).is_finite();
@@ -218,10 +232,11 @@ impl Computer<'_, Scalar> {
                     Node::NearestPoint { cells, position } => {
                         (0..4).all(|axis| fits(position[axis], cells.frequency(axis)))
                     }
-                    Node::Positional { placed, position } => {
+                    Node::Source { placed, position } => {
                         let scaled =
                             each!(axis in 4 => coordinate_of(position[axis], slots) * placed.scales[axis]);
-                        scaled.iter().all(|x| x.is_finite()) && !placed.source.overflows(self.kernel, scaled)
+                        scaled.iter().all(|x| x.is_finite())
+                            && !placed.source.overflows(self.kernel, scaled, visited)
                     }
                     _ => true,
                 };
@@ -239,7 +254,7 @@ fn coordinate_of(coordinate: Option<CoordinateId>, slots: &[Slot]) -> f64 {
 /// The most that a layer multiplies a coordinate by.
 fn lattice_frequency(layer: &Layer, dimensions: usize, axis: usize) -> f32 {
     let frequencies =
-        layer.octaves.iter().map(|octave| layer.source.lattice_frequency(octave, dimensions, axis));
+        layer.octaves.iter().map(|octave| layer.generator.lattice_frequency(octave, dimensions, axis));
     frequencies.fold(0.0, |most, frequency| frequency.abs().max(most))
 }
 
@@ -313,7 +328,7 @@ impl<S: OneLane> Computer<'_, S> {
                 slot.sloped.slopes =
                     each!(i in 4 => own.get(i).map_or(0.0, |slope| slots[slope.id()].sloped.value));
             }
-            Node::Positional { ref placed, ref position } => {
+            Node::Source { ref placed, ref position } => {
                 let slopes = slopes.min(placed.dimensions.unwrap_or(self.dimensions));
                 [slot.sloped, room(&mut self.rare.seconds, id + 1)[id]] =
                     sources::at(self.kernel, placed, coordinates(position), slopes);

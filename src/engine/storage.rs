@@ -1,12 +1,12 @@
 //! What each thread keeps from one call to the next, so that repeated calls allocate nothing.
 
 use super::lazy::Walk;
-use super::memory::{COORDINATES, Floats, Memory};
-use crate::local::{Local, with_local};
+use super::memory::{AlignedFloats, COORDINATES, Memory};
+use crate::basics::local::{Local, with_local};
 
 #[derive(Default)]
 struct Own {
-    coordinates: Floats,
+    coordinates: AlignedFloats,
     storage: Storage,
 }
 
@@ -21,7 +21,7 @@ pub struct Storage {
 thread_local! {
     static OWN: Local<Own> = const {
         let storage = Storage { memory: Memory::new(), walk: Walk::new(), layout: Vec::new() };
-        Local::new(Own { coordinates: Floats::new(), storage })
+        Local::new(Own { coordinates: AlignedFloats::new(), storage })
     };
 }
 

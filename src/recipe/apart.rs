@@ -3,10 +3,10 @@
 use super::document::Recipe;
 pub use super::write::Leaving;
 use super::write::{self, Images};
+use crate::describe::noise::Noise;
 use crate::error::Error;
-use crate::image::image::Image;
-pub use crate::image::samples::collected;
-use crate::noise::node::Noise;
+use crate::steps::image::handle::Image;
+pub use crate::steps::image::samples::collected;
 
 /// A JSON recipe for each noise, and the different images that they use. Where a recipe would hold an image, it has
 /// that one's `hash`, and the name and `channel` by which it was read.

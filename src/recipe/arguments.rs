@@ -6,13 +6,13 @@ use super::entry::{Entry, Read};
 use super::images;
 use super::parameters::Setting;
 use super::value::Value;
+use crate::basics::limits::{MAX_GULLY_OCTAVES, MAX_MAPS};
+use crate::describe::noise::Noise;
 use crate::error::AXES;
-use crate::image::image::Image;
-use crate::image::reading::Reading;
-use crate::lattice::permutation::Permutation;
-use crate::limits::{MAX_GULLY_OCTAVES, MAX_MAPS};
-use crate::noise::node::Noise;
-use crate::positional::image::pixels::Pixels;
+use crate::kernels::lattice::permutation::Permutation;
+use crate::steps::image::handle::Image;
+use crate::steps::image::pixels::Pixels;
+use crate::steps::image::reading::Reading;
 use crate::vocabulary::{Argument, Key, Kind, Word};
 
 /// The files that a layer may name.
@@ -21,6 +21,8 @@ pub trait Files {
     fn output(&mut self, part: &Entry, with: Option<&Entry>, given: &[(String, Setting)]) -> Read<Noise>;
     /// The pixels of the image of this name, or why there are none. They need not have the `hash` that is wanted.
     fn image(&mut self, written: &str, reading: &Reading, hash: Option<&str>) -> Result<Arc<Pixels>, String>;
+    /// The caller's own source that `entry` names.
+    fn custom(&mut self, entry: &Entry) -> Read<Noise>;
     /// One that came with the recipe.
     fn image_with_hash(&self, hash: &str) -> Option<Image>;
 }

@@ -5,8 +5,8 @@ use std::array::from_fn;
 use super::entry::{Entry, Read};
 use super::layers::Layers;
 use super::value::Value;
-use crate::limits::MAX_CURVE_POINTS;
-use crate::noise::node::Noise;
+use crate::basics::limits::MAX_CURVE_POINTS;
+use crate::describe::noise::Noise;
 
 /// Each is a step in a chain.
 const MAX_WEIGHTS: usize = 64;

@@ -9,7 +9,7 @@ use super::format::VERSION;
 use super::layers::Layers;
 use super::parameters::{Parameters, Refusal, Setting};
 use super::value::Value;
-use crate::noise::node::Noise;
+use crate::describe::noise::Noise;
 
 #[derive(Clone)]
 pub struct Contents {

@@ -6,8 +6,8 @@ use super::document::Recipe;
 use super::text;
 use super::value::Value;
 use super::write::{self, Images};
+use crate::describe::noise::Noise;
 use crate::error::Error;
-use crate::noise::node::Noise;
 
 /// # Recipes
 ///
@@ -60,6 +60,15 @@ impl Noise {
     }
 
     /// Writes a TOML recipe that gives the same bits. It holds the samples of any images.
+    ///
+    /// ```
+    /// use lanenoise::Noise;
+    ///
+    /// let hills = Noise::perlin(1).frequency(0.01).fbm(6);
+    /// let text = hills.to_recipe()?;
+    /// assert!(text.contains("octaves = 6") && Noise::from_recipe(text)? == hills);
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
     ///
     /// # Errors
     /// A mistake in one of the description's steps.

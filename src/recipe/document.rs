@@ -1,6 +1,5 @@
 //! A whole recipe.
 
-use std::cell::LazyCell;
 use std::fmt::Display;
 use std::io;
 use std::sync::Arc;
@@ -13,22 +12,17 @@ use super::formula::{self, Number};
 use super::layers::Layers;
 use super::opened::{Open, Opened, RecipeFile};
 use super::parameters::{self, Parameters, Refusal, Setting};
-use super::slips::Slip;
 use super::spelling::shown;
+use super::tiling;
 use super::value::Value;
+use super::warnings::all::all_warnings;
 use super::warnings::sampling::{Purpose, Sampling};
-use super::warnings::surprises::surprises;
-use super::warnings::{doubts, fading};
-use super::{text, tiling};
+use super::warnings::warning::Warning;
+use crate::describe::noise::Noise;
+use crate::describe::per_axis::PerAxis;
 use crate::error::Error;
-use crate::grid::Grid;
-use crate::image::image::Image;
-use crate::limits::MAX_COST;
-use crate::noise::node::Noise;
-use crate::per_axis::PerAxis;
-
-/// The most warnings of one kind. Finding each one's line means reading the text again.
-const MAX_WARNINGS: usize = 10;
+use crate::sample::grid::Grid;
+use crate::steps::image::handle::Image;
 
 /// A recipe with its layers' names. It needs the `serde` feature.
 ///
@@ -69,6 +63,20 @@ pub struct Parameter<'a> {
 
 impl Recipe {
     /// Reads a recipe in TOML or JSON, as UTF-8 or UTF-16, or the one in a manifest of tiles.
+    ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read(r#"
+    ///     version = 1
+    ///     output = "land"
+    ///     parameters.height = 80
+    ///     layers.hills = { noise = "perlin", seed = 1, frequency = "1/256" }
+    ///     layers.land = { formula = "hills * height" }
+    /// "#)?;
+    /// assert_eq!(recipe.layer("land")?.build()?.bounds(2)?, (-80.0, 80.0));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::Recipe`], for any mistake that building the output would find as well.
@@ -112,6 +120,14 @@ impl Recipe {
     }
 
     /// The parameters, in the order in which they are written.
+    ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read("version = 1\nparameters.sea = 12\nlayers.depth.formula = 'sea - y'")?;
+    /// assert!(recipe.parameters().map(|it| (it.name, it.value)).eq([("sea", 12.0)]));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
     pub fn parameters(&self) -> impl Iterator<Item = Parameter<'_>> {
         self.contents.parameters.0.iter().filter_map(|parameter| match parameter.setting {
             Setting::Number(number) => {
@@ -152,16 +168,40 @@ impl Recipe {
     }
 
     /// The name of the layer that is the result.
+    ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read("version = 1\noutput = 'Land'\nlayers.hills.formula = 'x'\nlayers.land.formula = '2 * hills'")?;
+    /// assert_eq!(recipe.output(), "land");
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
     pub fn output(&self) -> &str {
         &self.layers().all[self.contents.output].name
     }
 
     /// The layers' names, in lower case. Each comes after those that it uses.
+    ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read("version = 1\noutput = 'Land'\nlayers.hills.formula = 'x'\nlayers.land.formula = '2 * hills'")?;
+    /// assert!(recipe.names().eq(["hills", "land"]));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.layers().all.iter().map(|layer| &layer.name[..])
     }
 
     /// The layer of this name, in any letter case: what the recipe would be with it as `output`.
+    ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read("version = 1\noutput = 'Land'\nlayers.hills.formula = 'x'\nlayers.land.formula = '2 * hills'")?;
+    /// assert_eq!(recipe.layer("hills")?.build()?.at([3.0, 4.0]), 3.0);
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::Recipe`] if there is none, with the nearest names, or if it cannot be built.
@@ -190,6 +230,14 @@ impl Recipe {
 
     /// The names of the layers that a layer itself refers to, in the order of [`names`](Recipe::names).
     ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read("version = 1\noutput = 'Land'\nlayers.hills.formula = 'x'\nlayers.land.formula = '2 * hills'")?;
+    /// assert_eq!(recipe.inputs("land")?, ["hills"]);
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Recipe`] if there is no such layer.
     pub fn inputs(&self, layer: &str) -> Result<Vec<&str>, Error> {
@@ -200,8 +248,28 @@ impl Recipe {
     }
 
     /// What is valid but probably not meant, for a layer that is to be sampled in so many dimensions.
-    /// Each warning starts with its line.
+    /// Each warning starts with its line. [`find_warnings`](Recipe::find_warnings) gives them as data.
+    ///
+    /// ```
+    /// let recipe = lanenoise::Recipe::read("version = 1\n[layers]\nhills = { noise = 'perlin', seed = 1, frequency = [0.1] }")?;
+    /// assert!(recipe.warnings("hills", 2)[0].starts_with("line 3: layers.hills.frequency: the list has no entry for y"));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
     pub fn warnings(&self, layer: &str, dimensions: usize) -> Vec<String> {
+        self.find_warnings(layer, dimensions).iter().map(Warning::to_string).collect()
+    }
+
+    /// As [`warnings`](Recipe::warnings), as data for an editor or a filter.
+    ///
+    /// ```
+    /// use lanenoise::{Recipe, WarningKind};
+    ///
+    /// let recipe = Recipe::read("version = 1\n[layers]\nhills = { noise = 'perlin', seed = 1, frequency = [0.1] }")?;
+    /// let warning = &recipe.find_warnings("hills", 2)[0];
+    /// assert_eq!((warning.kind, warning.line, warning.layer.as_deref()), (WarningKind::MissingFrequency, 3, Some("hills")));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    pub fn find_warnings(&self, layer: &str, dimensions: usize) -> Vec<Warning> {
         let noise = self.find(layer).ok().map(|place| &self.layers().all[place].noise);
         self.warnings_of(noise, Sampling { dimensions, grid: None, purpose: Purpose::Values })
     }
@@ -219,6 +287,20 @@ impl Recipe {
     /// # Ok::<(), lanenoise::Error>(())
     /// ```
     pub fn grid_warnings<const D: usize>(&self, noise: &Noise, grid: &Grid<D>) -> Vec<String> {
+        self.find_grid_warnings(noise, grid).iter().map(Warning::to_string).collect()
+    }
+
+    /// As [`grid_warnings`](Recipe::grid_warnings), as data.
+    ///
+    /// ```
+    /// use lanenoise::{Grid, Recipe, WarningKind};
+    ///
+    /// let recipe = Recipe::read("version = 1\n[layers]\nhills = { noise = 'perlin', seed = 1 }")?;
+    /// let warnings = recipe.find_grid_warnings(&recipe.layer("hills")?, &Grid::new([64, 64]));
+    /// assert_eq!(warnings[0].kind, WarningKind::Aliasing);
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    pub fn find_grid_warnings<const D: usize>(&self, noise: &Noise, grid: &Grid<D>) -> Vec<Warning> {
         self.warnings_for(Purpose::Values, noise, grid)
     }
 
@@ -229,17 +311,26 @@ impl Recipe {
         purpose: Purpose,
         noise: &Noise,
         grid: &Grid<D>,
-    ) -> Vec<String> {
+    ) -> Vec<Warning> {
         self.warnings_of(Some(noise), Sampling { dimensions: D, grid: Some(grid.four_axes()), purpose })
     }
 
     /// Checks that a layer can be [tiled](Noise::tile).
     ///
+    /// ```
+    /// use lanenoise::Recipe;
+    ///
+    /// let recipe = Recipe::read("version = 1\nlayers.hills = { noise = 'perlin', seed = 1, frequency = 0.01 }")?;
+    /// assert!(recipe.check_tile("hills", 500.0).is_ok());
+    /// assert!(recipe.check_tile("hills", 512.0).unwrap_err().to_string().contains("5/512"));
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Recipe`] if it cannot, with the layers to change and settings that work.
     pub fn check_tile(&self, layer: &str, size: impl PerAxis<f64>) -> Result<(), Error> {
         let (place, size) = (self.find(layer)?, size.spread(0.0));
-        let tiled = |noise: &Noise| noise.clone().tile(size).build().err();
+        let tiled = |noise: &Noise| noise.clone().tile(size).build().err().map(Error::without_step);
         let Some(error) = tiled(&self.layers().all[place].noise) else { return Ok(()) };
         Err(match tiling::advice(&self.contents, &mut Loader::new(self.opened.clone(), None), place, size) {
             Some(message) => Error::Recipe { line: None, message },
@@ -252,51 +343,8 @@ impl Recipe {
         self.layers().all.iter().map(|layer| (&layer.name[..], &layer.noise))
     }
 
-    fn warnings_of(&self, noise: Option<&Noise>, sampling: Sampling) -> Vec<String> {
-        // Most recipes hold no surprise.
-        let owners = LazyCell::new(|| self.layers().owners());
-        let used = noise.map_or_else(Vec::new, |noise| self.layers().used_by(noise));
-        let frequencies =
-            used.iter().filter_map(|layer| doubts::missing_frequency(layer, sampling.dimensions));
-        let surprises = noise.map_or_else(Vec::new, |noise| surprises(noise, sampling));
-        // The others name the cause more closely.
-        let is_explained = surprises.iter().any(|surprise| surprise.message.contains("`finest`"));
-        let fading = noise
-            .filter(|_| !is_explained)
-            .and_then(|noise| fading::changed_character(noise, &used, sampling));
-        let surprises = surprises.into_iter().filter_map(|surprise| {
-            Some(self.layers().all[*owners.get(&surprise.part.address())?].entry().mistake(surprise.message))
-        });
-        let doubts = frequencies
-            .take(MAX_WARNINGS)
-            .chain(used.iter().copied().filter_map(doubts::overshoot).take(MAX_WARNINGS))
-            .chain(surprises.take(MAX_WARNINGS))
-            .chain(fading)
-            .chain(self.unused_mistakes().take(MAX_WARNINGS))
-            .filter_map(|doubt| {
-                Some(Slip { line: text::line_of(&self.file.text, &doubt.path)?, message: doubt.to_string() })
-            });
-        let all = doubts::decimal_commas(&self.file.text).into_iter().take(MAX_WARNINGS).chain(doubts);
-        all.map(|Slip { line, message }| format!("line {line}: {message}")).collect()
-    }
-
-    /// The mistakes that only building finds, in layers that the output does not use. Reading accepts those.
-    fn unused_mistakes(&self) -> impl Iterator<Item = Mistake> {
-        // Each is built, so a file of very many costly ones is looked at only in part.
-        let mut budget = 10 * MAX_COST;
-        let affordable = move |&place: &usize| {
-            budget = budget.saturating_sub(self.layers().all[place].noise.unshared_cost.min(MAX_COST));
-            budget > 0
-        };
-        let unused = self.layers().roots().filter(|&place| place != self.contents.output);
-        unused.take_while(affordable).filter_map(|place| {
-            let error = self.layers().all[place].noise.build().err()?;
-            Some(
-                self.layers().all[place]
-                    .entry()
-                    .mistake(format!("nothing uses this layer, and it cannot be built: {error}")),
-            )
-        })
+    fn warnings_of(&self, noise: Option<&Noise>, sampling: Sampling) -> Vec<Warning> {
+        all_warnings(&self.file.text, &self.contents, noise, sampling)
     }
 
     fn layers(&self) -> &Layers {
@@ -342,7 +390,7 @@ impl Recipe {
     }
 
     fn check(&self, place: usize) -> Read<()> {
-        let built = |noise: &Noise| noise.build().err();
+        let built = |noise: &Noise| noise.build().err().map(Error::without_step);
         built(&self.layers().all[place].noise).map_or(Ok(()), |error| Err(self.blame(place, &error, built)))
     }
 

@@ -5,13 +5,15 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::spelling::{COMMA, EMPTY, odd_character, odd_number, shown, suggest, synonym};
-use super::text::line_of;
-use super::value::Value;
+use super::text::line_at;
+use super::value::{Member, Value};
 use crate::error::Error;
 
 pub struct Mistake {
     /// The keys that lead to it, as they were written.
     pub path: Vec<String>,
+    /// The byte at which the last of them stands.
+    pub at: Option<usize>,
     message: String,
 }
 
@@ -25,7 +27,7 @@ impl fmt::Display for Mistake {
 impl Mistake {
     /// With its line in the text that it was found in.
     pub fn placed(&self, text: &str) -> Error {
-        Error::Recipe { line: line_of(text, &self.path), message: self.to_string() }
+        Error::Recipe { line: self.at.map(|at| line_at(text, at)), message: self.to_string() }
     }
 }
 
@@ -48,6 +50,8 @@ impl Numbers for NoParameters {
 #[derive(Clone)]
 pub struct Entry<'a> {
     pub path: Vec<&'a str>,
+    /// The byte at which the last of those keys stands.
+    pub at: Option<usize>,
     pub value: &'a Value,
     pub numbers: &'a dyn Numbers,
 }
@@ -65,19 +69,23 @@ pub fn fold(name: &str) -> String {
 
 impl<'a> Entry<'a> {
     pub fn root(value: &'a Value) -> Self {
-        Entry { path: Vec::new(), value, numbers: &NoParameters }
+        Entry { path: Vec::new(), at: None, value, numbers: &NoParameters }
     }
 
     pub fn mistake(&self, message: impl fmt::Display) -> Mistake {
-        Mistake { path: self.path.iter().map(|key| key.to_string()).collect(), message: message.to_string() }
+        Mistake {
+            path: self.path.iter().map(|key| key.to_string()).collect(),
+            at: self.at,
+            message: message.to_string(),
+        }
     }
 
     pub fn expected<T>(&self, what: &str) -> Read<T> {
         if *self.value == Value::Null {
             return Err(self.mistake(EMPTY));
         }
-        let slip = if let Value::Text(text) = self.value { odd_character(text) } else { None };
-        let cure = slip.map(|slip| format!(": {slip}")).unwrap_or_default();
+        let hint = if let Value::Text(text) = self.value { odd_character(text) } else { None };
+        let cure = hint.map(|hint| format!(": {hint}")).unwrap_or_default();
         Err(self.mistake(format!("expected {what}, but found {}{cure}", self.value)))
     }
 
@@ -85,7 +93,7 @@ impl<'a> Entry<'a> {
     fn expected_number<T>(&self, what: &str) -> Read<T> {
         match self.value {
             Value::Text(text) if !text.contains('/') && odd_character(text).is_none() => {
-                odd_number(text).map_or_else(|| self.expected(what), |slip| Err(self.mistake(slip)))
+                odd_number(text).map_or_else(|| self.expected(what), |hint| Err(self.mistake(hint)))
             }
             _ => self.expected(what),
         }
@@ -94,8 +102,9 @@ impl<'a> Entry<'a> {
     pub fn table(&self) -> Read<Table<'a>> {
         let Value::Table(entries) = self.value else { return self.expected("a table") };
         let mut seen = HashSet::new();
-        let entries = entries.iter().map(|(key, value)| {
-            let entry = Entry { path: [&self.path[..], &[key]].concat(), value, numbers: self.numbers };
+        let entries = entries.iter().map(|Member { key, at, value }| {
+            let entry =
+                Entry { path: [&self.path[..], &[key]].concat(), at: *at, value, numbers: self.numbers };
             if seen.insert(fold(key)) {
                 Ok((fold(key), entry))
             } else {
@@ -143,7 +152,7 @@ impl<'a> Entry<'a> {
     /// A name that has no character which only looks like a plain one.
     pub fn plain_name(&self) -> Read<String> {
         let name = self.name()?;
-        odd_character(&name).map_or(Ok(name), |slip| Err(self.mistake(slip)))
+        odd_character(&name).map_or(Ok(name), |hint| Err(self.mistake(hint)))
     }
 
     /// The number that it stands for, if it is a formula of parameters.

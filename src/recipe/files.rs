@@ -7,17 +7,16 @@ use super::arguments::Files;
 use super::built_in::{BUILT_IN, built_in};
 use super::contents::Contents;
 use super::entry::{Entry, Read};
-use super::images;
-use super::opened::{Held, Open, Opened};
+use super::opened::{OWN_SOURCE, Open, Opened, OpenedFile};
 use super::parameters::{Refusal, Setting};
 use super::spelling::shown;
-use super::text;
 use super::value::Value;
+use super::{images, text};
+use crate::describe::noise::Noise;
 use crate::error::Error;
-use crate::image::image::Image;
-use crate::image::reading::Reading;
-use crate::noise::node::Noise;
-use crate::positional::image::pixels::Pixels;
+use crate::steps::image::handle::Image;
+use crate::steps::image::pixels::Pixels;
+use crate::steps::image::reading::Reading;
 
 /// Of parts within parts. Each level takes some of the thread's stack.
 const MAX_NESTING: usize = 8;
@@ -68,10 +67,12 @@ impl<'a> Loader<'a> {
         if let Some(file) = self.parts.get(name) {
             return Ok(file.clone());
         }
-        let built_in = self.opened.edition.built_in(name).map(|text| Ok(Held::Bytes(Arc::new(text.into()))));
+        let built_in =
+            self.opened.edition.built_in(name).map(|text| Ok(OpenedFile::Bytes(Arc::new(text.into()))));
         let bytes = match built_in.unwrap_or_else(|| self.opened.file(name, &mut self.open)) {
-            Ok(Held::Bytes(bytes)) => Ok(bytes),
-            Ok(Held::Image(_)) => Err("it is an image, which is read with the key `image`".into()),
+            Ok(OpenedFile::Bytes(bytes)) => Ok(bytes),
+            Ok(OpenedFile::Image(_)) => Err("it is an image, which is read with the key `image`".into()),
+            Ok(OpenedFile::Custom(_)) => Err(OWN_SOURCE.into()),
             Err(cause) => Err(cause),
         };
         let bytes = bytes.map_err(|cause| {
@@ -119,6 +120,25 @@ impl Files for Loader<'_> {
     fn image(&mut self, written: &str, reading: &Reading, hash: Option<&str>) -> Result<Arc<Pixels>, String> {
         let name = self.name_of(written);
         self.opened.pixels(&name, (reading.clone(), hash.map(String::from)), &mut self.open)
+    }
+
+    fn custom(&mut self, entry: &Entry) -> Read<Noise> {
+        let name = match entry.value {
+            Value::Text(name) if !name.trim().is_empty() => name.trim(),
+            _ => return entry.expected("a source's name in quotes"),
+        };
+        // It is no file, so its name is the same in every part.
+        let cause = match self.opened.file(name, &mut self.open) {
+            Ok(OpenedFile::Custom(noise)) => {
+                return noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err);
+            }
+            Ok(OpenedFile::Bytes(_) | OpenedFile::Image(_)) => "that is a file".into(),
+            Err(cause) => cause,
+        };
+        Err(entry.mistake(format!(
+            "the source \"{}\" was not handed over ({cause}); a source is code, which a program in Rust, C or C++ gives with the recipe",
+            shown(name)
+        )))
     }
 
     fn image_with_hash(&self, hash: &str) -> Option<Image> {

@@ -1,7 +1,7 @@
 //! The format's version, and its keys as the vocabulary gives them.
 
-use crate::cached::Cached;
-use crate::vocabulary::{Key, OTHER_KEYS, Word, spelt_as};
+use crate::basics::cached::Cached;
+use crate::vocabulary::{Key, Word, other_keys, spelt_as};
 
 /// The format that is written, and the newest that is read.
 pub const VERSION: u64 = 1;
@@ -43,7 +43,7 @@ pub fn keys() -> &'static Keys {
 
 /// The names of the keys of these kinds.
 pub fn keys_of(kinds: &'static [Key]) -> Vec<&'static str> {
-    let others = OTHER_KEYS.iter().filter(|key| kinds.contains(&key.among)).map(|key| key.name);
+    let others = other_keys().filter(|key| kinds.contains(&key.among)).map(|key| key.name);
     others.chain(spelt_as(kinds).map(|word| word.name)).collect()
 }
 

@@ -7,9 +7,9 @@ use twox_hash::XxHash64;
 use super::entry::{Entry, Read};
 use super::reading;
 use super::value::Value;
-use crate::image::image::Image;
-use crate::image::reading::Reading;
-use crate::positional::image::pixels::Pixels;
+use crate::steps::image::handle::Image;
+use crate::steps::image::pixels::Pixels;
+use crate::steps::image::reading::Reading;
 
 const FORMS: &str = "a file's name in quotes, or a list of rows such as [[0, 1], [1, 0]]";
 
@@ -58,7 +58,7 @@ fn encoded(entry: &Entry) -> Read<(Vec<usize>, Vec<f32>)> {
 pub fn encode(pixels: &Pixels) -> Value {
     let bytes: Vec<u8> = pixels.samples.iter().flat_map(|sample| sample.to_le_bytes()).collect();
     let size = reading::written_size(&pixels.size);
-    Value::Table(vec![("size".into(), size), ("samples".into(), Value::Text(BASE64_STANDARD.encode(bytes)))])
+    Value::table(vec![("size", size), ("samples", Value::Text(BASE64_STANDARD.encode(bytes)))])
 }
 
 /// XXH64 of the sides, as 32 bits each, and then of the samples, all low byte first. Manifests hold it, so it is fixed.

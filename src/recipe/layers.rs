@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use super::arguments::{Files, Others};
 use super::entry::{Entry, Read, Table, fold};
-use super::formula::{self, Fault, Named, Names, Term};
+use super::formula::{self, Fault, Named, Names, ParsedNoise};
 use super::parameters::{self, Parameters, Setting};
 use super::read;
 use super::spelling::{odd_character, odd_number, shown, suggest};
 use super::value::Value;
+use crate::describe::noise::{Definition, Noise};
 use crate::error::Error;
-use crate::noise::node::{Node, Noise};
 
 #[derive(Clone)]
-pub struct Layer {
+pub struct NamedLayer {
     /// In lower case.
     pub name: String,
     pub noise: Noise,
@@ -22,14 +22,16 @@ pub struct Layer {
     pub uses: Vec<usize>,
     /// The keys that lead to it, as they were written.
     path: Vec<String>,
+    at: Option<usize>,
     pub data: Value,
     parameters: Arc<Parameters>,
 }
 
-impl Layer {
+impl NamedLayer {
     pub fn entry(&self) -> Entry<'_> {
         Entry {
             path: self.path.iter().map(String::as_str).collect(),
+            at: self.at,
             value: &self.data,
             numbers: &*self.parameters,
         }
@@ -42,7 +44,7 @@ impl Layer {
 
 #[derive(Clone, Default)]
 pub struct Layers {
-    pub all: Vec<Layer>,
+    pub all: Vec<NamedLayer>,
     places: HashMap<String, usize>,
 }
 
@@ -66,7 +68,7 @@ impl Layers {
             }
             open.push(name);
             let entry = entries[name];
-            let mut reading = Reading {
+            let mut reading = LayerReader {
                 entries: &entries,
                 layers: &layers,
                 open: &open,
@@ -76,15 +78,16 @@ impl Layers {
                 unread: Vec::new(),
             };
             let noise = read::layer(entry, &mut reading);
-            let Reading { uses, mut unread, .. } = reading;
+            let LayerReader { uses, mut unread, .. } = reading;
             if unread.is_empty() {
                 let path = entry.path.iter().map(|key| key.to_string()).collect();
                 layers.places.insert(name.into(), layers.all.len());
-                layers.all.push(Layer {
+                layers.all.push(NamedLayer {
                     name: name.into(),
                     noise: noise?,
                     uses,
                     path,
+                    at: entry.at,
                     data: entry.value.clone(),
                     parameters: parameters.clone(),
                 });
@@ -106,7 +109,7 @@ impl Layers {
     }
 
     /// Layer `top` and all that it uses, the innermost first.
-    pub fn within(&self, top: usize) -> impl Iterator<Item = &Layer> {
+    pub fn within(&self, top: usize) -> impl Iterator<Item = &NamedLayer> {
         let mut used = vec![false; top + 1];
         used[top] = true;
         for index in (0..=top).rev() {
@@ -118,14 +121,14 @@ impl Layers {
     }
 
     /// The layers that are part of a description, the innermost first.
-    pub fn used_by(&self, noise: &Noise) -> Vec<&Layer> {
+    pub fn used_by(&self, noise: &Noise) -> Vec<&NamedLayer> {
         let mut parts = HashSet::new();
         noise.visit(|part| parts.insert(part.address()));
         self.all.iter().filter(|layer| parts.contains(&layer.noise.address())).collect()
     }
 
     /// The layer that each part of a description was written in.
-    pub fn owners(&self) -> HashMap<*const Node, usize> {
+    pub fn owners(&self) -> HashMap<*const Definition, usize> {
         let mut owners = HashMap::new();
         for (place, layer) in self.all.iter().enumerate() {
             layer.noise.visit(|part| {
@@ -150,7 +153,7 @@ fn no_such_layer<'n>(name: &str, names: impl Iterator<Item = &'n str>) -> String
 }
 
 /// One attempt at the last of the `open` layers.
-struct Reading<'r, 'a> {
+struct LayerReader<'r, 'a> {
     entries: &'r HashMap<&'a str, &'a Entry<'a>>,
     layers: &'r Layers,
     open: &'r [&'a str],
@@ -161,13 +164,13 @@ struct Reading<'r, 'a> {
     unread: Vec<&'a str>,
 }
 
-impl Reading<'_, '_> {
+impl LayerReader<'_, '_> {
     /// The layer or the parameter of this name, which `entry` uses, if there is one.
     fn find(&mut self, name: &str, entry: &Entry) -> Option<Read<Noise>> {
         match self.parameters.get(name) {
             Some(Setting::Number(number)) => {
                 let noise = Noise::constant(number.real() as f32);
-                return Some(noise.error().map(|error| entry.mistake(error)).map_or(Ok(noise), Err));
+                return Some(noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err));
             }
             Some(Setting::Noise(noise)) => return Some(Ok(noise.clone())),
             None => {}
@@ -213,7 +216,7 @@ impl Reading<'_, '_> {
     }
 }
 
-impl Others for Reading<'_, '_> {
+impl Others for LayerReader<'_, '_> {
     fn layer(&mut self, entry: &Entry) -> Read<Noise> {
         let name = entry.name()?;
         self.find(&name, entry)
@@ -273,14 +276,14 @@ impl Others for Reading<'_, '_> {
 
 /// The layers, as the formula at `entry` sees them.
 struct InFormula<'f, 'r, 'a> {
-    reading: &'f mut Reading<'r, 'a>,
+    reading: &'f mut LayerReader<'r, 'a>,
     entry: &'f Entry<'f>,
 }
 
 impl Names for InFormula<'_, '_, '_> {
-    fn find(&mut self, name: &str) -> Option<Read<Term>> {
+    fn find(&mut self, name: &str) -> Option<Read<ParsedNoise>> {
         let is_literal = matches!(self.reading.parameters.get(name), Some(Setting::Number(_)));
-        Some(self.reading.find(name, self.entry)?.map(|noise| Term { noise, is_literal }))
+        Some(self.reading.find(name, self.entry)?.map(|noise| ParsedNoise::new(noise, is_literal)))
     }
 
     fn all(&self) -> Vec<&str> {

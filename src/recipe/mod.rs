@@ -9,11 +9,15 @@ mod contents;
 mod convert;
 mod document;
 mod entry;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod explanation;
 mod files;
 mod format;
 #[cfg(feature = "image-files")]
 mod formats;
 mod formula;
+mod hints;
 mod images;
 mod layers;
 mod nesting;
@@ -25,7 +29,6 @@ mod parameters;
 pub mod placement;
 mod read;
 mod reading;
-mod slips;
 mod spelling;
 mod text;
 mod tiling;
@@ -38,3 +41,4 @@ pub use built_in::{BUILT_IN, Edition, built_in};
 pub use document::{Parameter, Recipe};
 pub use opened::RecipeFile;
 pub use warnings::sampling::Purpose;
+pub use warnings::warning::{Warning, WarningKind};

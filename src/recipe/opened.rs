@@ -7,11 +7,13 @@ use std::sync::Arc;
 use super::built_in::Edition;
 use super::images;
 use super::spelling::shown;
-use crate::image::image::Image;
-use crate::image::reading::Reading;
-use crate::positional::image::pixels::Pixels;
+use crate::describe::noise::Noise;
+use crate::steps::custom::step::Custom;
+use crate::steps::image::handle::Image;
+use crate::steps::image::pixels::Pixels;
+use crate::steps::image::reading::Reading;
 
-/// A file that a recipe names, for [`Recipe::read_with_files`](crate::Recipe::read_with_files).
+/// A file or a source that a recipe names, for [`Recipe::read_with_files`](crate::Recipe::read_with_files).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum RecipeFile {
@@ -19,6 +21,8 @@ pub enum RecipeFile {
     Bytes(Vec<u8>),
     /// The samples of an image.
     Image(Image),
+    /// What a layer such as `{ custom = "craters" }` stands for: a [source of your own](Noise::custom), or any other noise.
+    Custom(Noise),
 }
 
 impl From<Vec<u8>> for RecipeFile {
@@ -33,12 +37,21 @@ impl From<Image> for RecipeFile {
     }
 }
 
+impl From<Noise> for RecipeFile {
+    fn from(noise: Noise) -> RecipeFile {
+        RecipeFile::Custom(noise)
+    }
+}
+
+pub const OWN_SOURCE: &str = "it is a source of the caller's own, which is named with the key `custom`";
+
 /// Gives the file of this name.
 pub type Open<'a> = &'a mut dyn FnMut(&str) -> io::Result<RecipeFile>;
 
 #[derive(Clone)]
-pub enum Held {
+pub enum OpenedFile {
     Bytes(Arc<Vec<u8>>),
+    Custom(Noise),
     Image(Image),
 }
 
@@ -47,7 +60,7 @@ pub enum Held {
 pub struct Opened {
     pub edition: Edition,
     /// By their names, with the cause for those that could not be opened.
-    files: HashMap<String, Result<Held, String>>,
+    files: HashMap<String, Result<OpenedFile, String>>,
     /// For each image's name, the ways in which it has been read.
     pixels: HashMap<String, Vec<(Wish, Arc<Pixels>)>>,
     /// These came with the recipe, and are known by their hashes.
@@ -63,10 +76,13 @@ impl Opened {
     }
 
     /// `open` is asked for each name only once.
-    pub fn file(&mut self, name: &str, open: &mut Option<Open>) -> Result<Held, String> {
+    pub fn file(&mut self, name: &str, open: &mut Option<Open>) -> Result<OpenedFile, String> {
         let fetch = || match open.as_mut().ok_or("no files were given with the recipe")?(name) {
-            Ok(RecipeFile::Bytes(bytes)) => Ok(Held::Bytes(Arc::new(bytes))),
-            Ok(RecipeFile::Image(image)) => Ok(Held::Image(image)),
+            Ok(RecipeFile::Bytes(bytes)) => Ok(OpenedFile::Bytes(Arc::new(bytes))),
+            Ok(RecipeFile::Image(image)) => Ok(OpenedFile::Image(image)),
+            Ok(RecipeFile::Custom(noise)) => {
+                Ok(OpenedFile::Custom(Custom::of(&noise).map_or(noise.clone(), |it| it.named(name))))
+            }
             Err(error) => Err(error.to_string()),
         };
         self.files.entry(name.into()).or_insert_with(fetch).clone()
@@ -77,8 +93,11 @@ impl Opened {
             return Ok(pixels.clone());
         }
         let pixels = Arc::new(match self.file(name, open).map_err(|cause| unreadable(name, cause))? {
-            Held::Image(image) => images::read(&image, name, &wish.0).map_err(|cause| within(name, cause))?,
-            Held::Bytes(bytes) => self.decode(name, &bytes, &wish, open)?,
+            OpenedFile::Image(image) => {
+                images::read(&image, name, &wish.0).map_err(|cause| within(name, cause))?
+            }
+            OpenedFile::Custom(_) => return Err(unreadable(name, OWN_SOURCE)),
+            OpenedFile::Bytes(bytes) => self.decode(name, &bytes, &wish, open)?,
         });
         self.pixels.entry(name.into()).or_default().push((wish, pixels.clone()));
         Ok(pixels)
@@ -107,11 +126,11 @@ impl Opened {
         (reading, hash): &Wish,
         open: &mut Option<Open>,
     ) -> Result<Pixels, String> {
-        use super::formats::{self, File};
+        use super::formats::{self, ImageFile};
 
         let sidecar = formats::sidecar_of(name, reading).and_then(|name| self.file(&name, open).ok());
-        let sidecar = if let Some(Held::Bytes(bytes)) = &sidecar { Some(&bytes[..]) } else { None };
-        let file = File { name, bytes, sidecar };
+        let sidecar = if let Some(OpenedFile::Bytes(bytes)) = &sidecar { Some(&bytes[..]) } else { None };
+        let file = ImageFile { name, bytes, sidecar };
         let pick = |raster| Image::of(raster).read(name, reading).map_err(|error| within(name, error));
         let current = formats::decode(&file, reading).map_err(|cause| unreadable(name, cause)).and_then(pick);
 

@@ -4,8 +4,8 @@ use super::entry::{Entry, Numbers, Read};
 use super::formula::{self, Named, Number, is_in_name, names_in};
 use super::spelling::{shown, suggest};
 use super::value::Value;
+use crate::describe::noise::Noise;
 use crate::error::AXES;
-use crate::noise::node::Noise;
 
 const MAX_PARAMETERS: usize = 1000;
 
@@ -24,7 +24,7 @@ pub enum Setting {
     Noise(Noise),
 }
 
-pub struct Parameter {
+pub struct Declared {
     /// In lower case.
     pub name: String,
     pub setting: Setting,
@@ -33,7 +33,7 @@ pub struct Parameter {
 
 /// In the order in which they were written.
 #[derive(Default)]
-pub struct Parameters(pub Vec<Parameter>);
+pub struct Parameters(pub Vec<Declared>);
 
 /// Why a recipe cannot be read with some settings.
 pub enum Refusal {
@@ -77,7 +77,7 @@ impl Parameters {
                     entry.mistake(message).into()
                 });
             }
-            parameters.0.push(Parameter { name: name.clone(), setting, range });
+            parameters.0.push(Declared { name: name.clone(), setting, range });
         }
         Ok(parameters)
     }

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-pub use crate::image::georeference::{Affine, Georeference};
-use crate::noise::node::{Node, Noise, Step};
-use crate::positional::image::source::Image;
-use crate::positional::source::{Positional, Standalone};
-use crate::program::rotation::rotation;
+use crate::compiler::rotation::rotation;
+use crate::describe::noise::{Definition, Noise, Step};
+pub use crate::steps::image::georeference::{Affine, Georeference};
+use crate::steps::image::source::ImageSource;
 
 /// The georeference of the first image within a map that has one, with positions in place of pixels.
 /// A warp is taken to leave things where they are, on the whole. Nothing is placed under a step that takes the
@@ -16,8 +15,8 @@ pub fn placement(noise: &Noise) -> Option<Georeference> {
     while let Some((part, to_part)) = waiting.pop() {
         match &*part.node {
             _ if !seen.insert(part.address()) => {}
-            Node::Positional(source) => {
-                if let Some(image @ Image { pixels, .. }) = (&**source as &dyn Positional).downcast()
+            Definition::Extension(source) => {
+                if let Some(image @ ImageSource { pixels, .. }) = source.downcast()
                     && let Some(own) = &pixels.georeference
                 {
                     let [across, down, ..] = image.rates();
@@ -25,7 +24,7 @@ pub fn placement(noise: &Noise) -> Option<Georeference> {
                     return Some(Georeference { to_map, ..(**own).clone() });
                 }
             }
-            Node::Step(input, step) => {
+            Definition::Step(input, step) => {
                 waiting.extend(step.operands().iter().rev().map(|operand| (operand, to_part)));
                 waiting.extend(moved(step).map(|to_input| (input, to_input.after(to_part))));
             }

@@ -10,11 +10,13 @@ use super::parameters::NO_FILES;
 use super::spelling::shown;
 use super::value::Value;
 use super::{images, reading};
-use crate::error::Error;
-use crate::image::image::Image;
-use crate::noise::node::Noise;
-use crate::positional::image::pixels::Pixels;
+use crate::describe::noise::Noise;
+use crate::steps::image::handle::Image;
+use crate::steps::image::pixels::Pixels;
 use crate::vocabulary::{Argument, Key, Kind, Word, find, spelt_as};
+
+/// In the list of a key such as `add`.
+const MOST_OPERANDS: usize = 200;
 
 pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
     let (mut table, count) = (entry.table()?.only(&keys().all)?, OnceCell::new());
@@ -46,7 +48,7 @@ pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
 /// Fails at `entry` if the word's settings are a mistake.
 fn call(word: &Word, input: Option<Noise>, arguments: Vec<Argument>, entry: &Entry) -> Read<Noise> {
     let noise = word.call(input, arguments).map_err(|error| entry.mistake(error))?;
-    noise.error().map(|error| entry.mistake(error)).map_or(Ok(noise), Err)
+    noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err)
 }
 
 fn step(noise: Noise, word: &Word, entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
@@ -98,6 +100,7 @@ fn source(table: &Table, others: &mut dyn Others) -> Read<Noise> {
         (_, Some(word)) => call(word, None, arguments(word, entry, others)?.unwrap_or_default(), entry),
         ("noise", None) => generator(table, entry, others),
         ("formula", None) => others.formula(entry),
+        ("custom", None) => others.files().custom(entry),
         ("from", None) => others.layer(entry),
         ("use", None) => others.part(entry, table.get("with")),
         (key, None) => unreachable!("the source `{key}` has no reader"),
@@ -158,20 +161,18 @@ fn combined(word: &Word, entry: &Entry, others: &mut dyn Others) -> Read<Noise> 
         count => (count..=count, format!("a list of {count} layers or numbers, as in {}", word.example)),
     };
     let parts = entry.list(lengths, &expected, |part| others.operand(part))?;
+    if parts.len() > MOST_OPERANDS {
+        let (count, cure) = (parts.len(), "split the list among several layers, and combine those");
+        return Err(entry.mistake(format!(
+            "these {count} operands are more than the {MOST_OPERANDS} that a list may have; {cure}"
+        )));
+    }
     let mut noise = parts[0].clone();
     for operands in parts[1..].chunks(word.parameters.len()) {
         let operands = operands.iter().cloned().map(Argument::Noise).collect();
         noise = word.call(Some(noise), operands).map_err(|error| entry.mistake(error))?;
     }
-    match noise.error() {
-        Some(Error::TooDeep) if word.chains() && parts.len() > 2 => Err(entry.mistake(format!(
-            "each of these {} operands is one more step in a chain, which may have {} steps in all; split the list among several layers, and combine those",
-            parts.len(),
-            Noise::MAX_DEPTH
-        ))),
-        Some(error) => Err(entry.mistake(error)),
-        None => Ok(noise),
-    }
+    noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err)
 }
 
 fn generator(table: &Table, entry: &Entry, others: &mut dyn Others) -> Read<Noise> {

@@ -3,8 +3,8 @@
 use super::entry::{Entry, Read, Table};
 use super::spelling::shown;
 use super::value::Value;
-use crate::image::reading::{ByteOrder, Number, Raw, Reading, Voids};
-use crate::settings::Channel;
+use crate::basics::settings::Channel;
+use crate::steps::image::reading::{ByteOrder, Number, Raw, Reading, Voids};
 
 pub fn reading(table: &Table) -> Read<Reading> {
     let (channel, band) = table.get("channel").map_or(Ok((None, None)), channel)?;

@@ -148,7 +148,7 @@ pub fn suggest(name: &str, choices: &[&str]) -> String {
     ranked.sort_unstable();
     let quoted = |&(_, choice): &(usize, &str)| format!("`{}`", shown(choice));
     match ranked.first() {
-        // Two slips in a name of three letters make another name.
+        // Two typing mistakes in a name of three letters make another name.
         Some(&(least, _)) if least <= if name.chars().count() > 3 { 2 } else { 1 } => {
             let nearest = ranked.iter().take(3).filter(|choice| choice.0 == least);
             format!("did you mean {}?", nearest.map(quoted).collect::<Vec<_>>().join(" or "))

@@ -1,14 +1,11 @@
-//! From a file's bytes to its data, and from a key back to its line.
+//! From a file's bytes to its data.
 
-use std::fmt;
-
-use serde::de::{self, DeserializeSeed, IgnoredAny};
-use serde::{Deserialize, Deserializer};
+use serde::de::DeserializeSeed;
 
 use super::format::layer_name;
+use super::hints::{self, Syntax};
 use super::nesting::{TOO_DEEP, too_deep_in_toml};
-use super::slips::{Slip, Syntax, first_slip};
-use super::value::Value;
+use super::value::{KeyFinder, Reader, Value};
 use crate::error::Error;
 
 pub const MAX_BYTES: usize = 4 << 20;
@@ -64,95 +61,41 @@ fn legacy(byte: u8) -> char {
     }
 }
 
-/// Runs `seed` over the text. An error comes with its line.
-fn read<'t, S: DeserializeSeed<'t>>(text: &'t str, seed: S) -> Result<S::Value, (Option<usize>, String)> {
-    if Syntax::of(text) == Syntax::Json {
-        let mut json = serde_json::Deserializer::from_str(text);
-        return seed.deserialize(&mut json).and_then(|value| json.end().map(|()| value)).map_err(|error| {
-            let message = error.to_string();
-            (
-                Some(error.line()),
-                message.rsplit_once(" at line ").map_or(&message[..], |(message, _)| message).to_string(),
-            )
-        });
-    }
-    let line = |start: usize| 1 + text.bytes().take(start).filter(|&byte| byte == b'\n').count();
-    if let Some(start) = too_deep_in_toml(text) {
-        return Err((Some(line(start)), TOO_DEEP.into()));
-    }
-    toml::Deserializer::parse(text)
-        .and_then(|toml| seed.deserialize(toml))
-        .map_err(|error| (error.span().map(|span| line(span.start)), error.message().trim().to_string()))
+/// The line that a byte is on, counted from 1.
+pub fn line_at(text: &str, byte: usize) -> usize {
+    1 + text.bytes().take(byte).filter(|&byte| byte == b'\n').count()
 }
 
 pub fn parse(text: &str) -> Result<Value, Error> {
-    read(text, std::marker::PhantomData::<Value>).map_err(|(line, message)| {
-        let says = |words: &str| message.contains(words);
-        let ours = match () {
+    read(text).map_err(|(byte, message)| {
+        let line = byte.map(|byte| line_at(text, byte));
+        match (hints::explain(text, byte.unwrap_or(text.len())), message.contains(TOO_DEEP)) {
             // Brackets that are never closed, or a row of dots, can look deep as well.
-            () if says("recurs") && first_slip(text).is_none_or(|slip| Some(slip.line) >= line) => TOO_DEEP,
-            () if says("duplicate") => "this name appears twice; delete or rename one",
-            () if says("escape") => "a backslash in quotes starts an escape; write two, or none",
-            () if says("out of range") || says("overflow") || says("u128") => "this number is too large",
-            () => {
-                return match first_slip(text) {
-                    Some(Slip { line, message }) => error(Some(line), message),
-                    None => {
-                        error(line, format!("this is not valid TOML or JSON: {}", message.escape_debug()))
-                    }
-                };
-            }
-        };
-        error(line, ours)
+            (Some((own, hint)), is_deep) if !is_deep || Some(own) < line => error(Some(own), hint),
+            (_, true) => error(line, TOO_DEEP),
+            (_, false) => error(line, format!("this is not valid TOML or JSON: {}", message.escape_debug())),
+        }
     })
 }
 
-/// The line of the key at `path`. Parsers place only their own errors, so this reads the text
-/// again and fails on purpose at that key.
-pub fn line_of(text: &str, path: &[String]) -> Option<usize> {
-    // Data that came through `serde` has no text.
-    read(Some(text).filter(|text| !text.is_empty())?, Search(path)).err()?.0
-}
-
-struct Search<'p>(&'p [String]);
-
-impl<'de> DeserializeSeed<'de> for Search<'_> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        if self.0.is_empty() {
-            IgnoredAny::deserialize(deserializer).map(drop)
-        } else {
-            deserializer.deserialize_map(self)
-        }
+/// The text's data, or else the byte at which its parser gave up, and why.
+fn read(text: &str) -> Result<Value, (Option<usize>, String)> {
+    let finder = &KeyFinder::new(text);
+    if Syntax::of(text) == Syntax::Json {
+        let mut json = serde_json::Deserializer::from_str(text);
+        return Reader::new(finder)
+            .deserialize(&mut json)
+            .and_then(|value| json.end().map(|()| value))
+            .map_err(|error| {
+                let before: usize =
+                    text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+                (Some(before + error.column().saturating_sub(1)), error.to_string())
+            });
     }
-}
-
-impl<'de> de::Visitor<'de> for Search<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a table")
+    if let Some(start) = too_deep_in_toml(text) {
+        return Err((Some(start), TOO_DEEP.into()));
     }
-
-    fn visit_map<A: de::MapAccess<'de>>(self, mut table: A) -> Result<(), A::Error> {
-        while let Some(on_path) = table.next_key_seed(Key(self.0))? {
-            table.next_value_seed(Search(if on_path { &self.0[1..] } else { &[] }))?;
-        }
-        Ok(())
-    }
-}
-
-/// Tells whether a key is the path's first, and fails if it is also its last.
-struct Key<'p>(&'p [String]);
-
-impl<'de> DeserializeSeed<'de> for Key<'_> {
-    type Value = bool;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
-        match String::deserialize(deserializer)? == self.0[0] {
-            true if self.0.len() == 1 => Err(de::Error::custom("found")),
-            on_path => Ok(on_path),
-        }
-    }
+    toml::Deserializer::parse(text)
+        .and_then(|toml| Reader::new(finder).deserialize(toml))
+        .map_err(|error| (error.span().map(|span| span.start), error.message().trim().to_string()))
 }

@@ -3,9 +3,9 @@
 use super::arguments::{Files, frequencies};
 use super::contents::Contents;
 use super::entry::{Entry, Read, fold};
-use super::layers::{Layer, Layers};
+use super::layers::{Layers, NamedLayer};
 use super::spelling::shown;
-use super::value::Value;
+use super::value::{Member, Value};
 use crate::error::AXES;
 
 /// One setting of one layer, and its new value.
@@ -50,10 +50,10 @@ pub fn advice(contents: &Contents, files: &mut dyn Files, top: usize, size: [f64
         layers.all.iter().map(|layer| (layer.name.clone(), layer.data.clone())).collect();
     for change in &changes {
         let Value::Table(entries) = &mut tables[change.layer].1 else { return None };
-        entries.retain(|(key, _)| fold(key) != change.key);
-        entries.push((change.key.into(), change.value.clone()));
+        entries.retain(|member| fold(&member.key) != change.key);
+        entries.push(Member { key: change.key.into(), at: None, value: change.value.clone() });
     }
-    let tables = Value::Table(tables);
+    let tables = Value::table(tables);
     let table = Entry { numbers: &**parameters, ..Entry::root(&tables) }.table().ok()?;
     let changed = Layers::read(&table, parameters, files).ok()?;
     changed.all[changed.find(&layers.all[top].name).ok()?].noise.clone().tile(size).build().ok()?;
@@ -65,7 +65,7 @@ pub fn advice(contents: &Contents, files: &mut dyn Files, top: usize, size: [f64
 }
 
 /// Notes the changes that one layer needs, and returns the tile's size after its frequency.
-fn fit(layer: &Layer, index: usize, size: [f64; 4], changes: &mut Vec<Change>) -> Read<[f64; 4]> {
+fn fit(layer: &NamedLayer, index: usize, size: [f64; 4], changes: &mut Vec<Change>) -> Read<[f64; 4]> {
     let table = layer.table()?;
     let mut change = |key, value| changes.push(Change { layer: index, key, value });
     if let Some(lacunarity) =

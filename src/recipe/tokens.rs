@@ -1,7 +1,7 @@
 //! Splits TOML or JSON into tokens, and never fails. It serves only to explain mistakes.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     /// In straight quotes.
     Quoted,
     /// The same, but never closed.
@@ -16,8 +16,10 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'t> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'t str,
+    /// The place of its first byte.
+    pub start: usize,
     pub line: usize,
     /// Whether a space or a line's end comes before it.
     pub spaced: bool,
@@ -33,46 +35,52 @@ impl Token<'_> {
 
 const MARKS: &str = "[]{}=:,";
 
-pub fn tokens(mut text: &str) -> Vec<Token<'_>> {
-    let (mut all, mut line) = (Vec::<Token>::new(), 1);
+/// The last is always a line's end, which is empty if the text has none there.
+pub fn tokens(whole: &str) -> Vec<Token<'_>> {
+    let (mut all, mut text, mut line) = (Vec::<Token>::new(), whole, 1);
     loop {
         let rest = text.trim_start_matches([' ', '\t']);
-        let spaced = rest.len() < text.len() || all.last().is_some_and(|last| last.kind == Kind::LineEnd);
+        let spaced =
+            rest.len() < text.len() || all.last().is_some_and(|last| last.kind == TokenKind::LineEnd);
         let (kind, len) = match rest.chars().next() {
-            None => return all,
-            Some('\n') => (Kind::LineEnd, 1),
-            Some('#') => (Kind::Comment, rest.find('\n').unwrap_or(rest.len())),
+            None => (TokenKind::LineEnd, 0),
+            Some('\n') => (TokenKind::LineEnd, 1),
+            Some('#') => (TokenKind::Comment, rest.find('\n').unwrap_or(rest.len())),
             Some('"' | '\'') => quoted(rest),
-            Some(mark) if MARKS.contains(mark) => (Kind::Mark(mark), 1),
-            Some(_) => {
-                (Kind::Word, rest.find(|c| MARKS.contains(c) || " \t\n#\"".contains(c)).unwrap_or(rest.len()))
-            }
+            Some(mark) if MARKS.contains(mark) => (TokenKind::Mark(mark), 1),
+            Some(_) => (
+                TokenKind::Word,
+                rest.find(|c| MARKS.contains(c) || " \t\n#\"".contains(c)).unwrap_or(rest.len()),
+            ),
         };
-        all.push(Token { kind, text: &rest[..len], line, spaced });
+        all.push(Token { kind, text: &rest[..len], start: whole.len() - rest.len(), line, spaced });
+        if len == 0 {
+            return all;
+        }
         line += rest[..len].matches('\n').count();
         text = &rest[len..];
     }
 }
 
 /// The kind and length of the string at the start of `text`.
-fn quoted(text: &str) -> (Kind, usize) {
+fn quoted(text: &str) -> (TokenKind, usize) {
     let bytes = text.as_bytes();
     let quote = &bytes[..if bytes.starts_with(&[bytes[0]; 3]) { 3 } else { 1 }];
     let mut at = quote.len();
     while at < bytes.len() && (quote.len() == 3 || bytes[at] != b'\n') {
         if bytes[at..].starts_with(quote) {
-            return (Kind::Quoted, at + quote.len());
+            return (TokenKind::Quoted, at + quote.len());
         }
         at += if bytes[at] == b'\\' && quote[0] == b'"' { 2 } else { 1 };
     }
-    (Kind::Unclosed, at.min(bytes.len()))
+    (TokenKind::Unclosed, at.min(bytes.len()))
 }
 
 /// Whether the digits at `comma` read as one number with a comma in it, such as `0,5`.
 pub fn joins_digits(tokens: &[Token], comma: usize) -> bool {
     matches!(
         tokens.get(comma.wrapping_sub(1)..).and_then(<[_]>::first_chunk),
-        Some([before, mark, after]) if mark.kind == Kind::Mark(',') && before.is_whole_number()
+        Some([before, mark, after]) if mark.kind == TokenKind::Mark(',') && before.is_whole_number()
             && !mark.spaced && !after.spaced && after.is_whole_number() && !after.text.starts_with('-')
     )
 }

@@ -1,5 +1,6 @@
 //! A recipe's data, whatever its syntax.
 
+use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed};
@@ -17,12 +18,23 @@ pub enum Value {
     Text(String),
     List(Vec<Value>),
     /// In order, and with any repeated keys.
-    Table(Vec<(String, Value)>),
+    Table(Vec<Member>),
+}
+
+/// One key of a table, with its value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Member {
+    pub key: String,
+    /// The byte at which the key stands, if it was read from a text.
+    pub at: Option<usize>,
+    pub value: Value,
 }
 
 impl Value {
-    pub fn table(entries: Vec<(&str, Value)>) -> Value {
-        Value::Table(entries.into_iter().map(|(key, value)| (key.to_string(), value)).collect())
+    pub fn table(entries: Vec<(impl Into<String>, Value)>) -> Value {
+        Value::Table(
+            entries.into_iter().map(|(key, value)| Member { key: key.into(), at: None, value }).collect(),
+        )
     }
 
     pub fn text(text: impl ToString) -> Value {
@@ -68,30 +80,81 @@ impl Serialize for Value {
             Value::Float(value) => serializer.serialize_f64(*value),
             Value::Text(text) => serializer.serialize_str(text),
             Value::List(list) => serializer.collect_seq(list),
-            Value::Table(entries) => serializer.collect_map(entries.iter().map(|(key, value)| (key, value))),
+            Value::Table(entries) => serializer.collect_map(entries.iter().map(|it| (&it.key, &it.value))),
         }
     }
 }
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Value, D::Error> {
-        Reader { levels_left: MAX_NESTING }.deserialize(deserializer)
+        Reader::new(&KeyFinder::new("")).deserialize(deserializer)
+    }
+}
+
+/// Finds where in a text each key stands.
+pub struct KeyFinder<'t> {
+    text: &'t str,
+    /// The end of the last key.
+    last: Cell<usize>,
+}
+
+impl<'t> KeyFinder<'t> {
+    pub fn new(text: &'t str) -> Self {
+        KeyFinder { text, last: Cell::new(0) }
+    }
+
+    /// Both parsers hand over a key as a slice of the text, unless it has an escape. Then it is at the next backslash.
+    fn find(&self, key: &str) -> Option<usize> {
+        let after = |start: usize, mark: char| Some(start + self.text.get(start..)?.find(mark)?);
+        let within =
+            key.as_ptr().addr().checked_sub(self.text.as_ptr().addr()).filter(|&at| at < self.text.len());
+        let at = within.or_else(|| after(self.last.get(), '\\'))?;
+        self.last.set(within.map(|at| at + key.len()).or_else(|| after(at, '"'))?);
+        Some(at)
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for &KeyFinder<'_> {
+    type Value = (String, Option<usize>);
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+impl de::Visitor<'_> for &KeyFinder<'_> {
+    type Value = (String, Option<usize>);
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a key")
+    }
+
+    fn visit_str<E>(self, key: &str) -> Result<Self::Value, E> {
+        Ok((key.into(), self.find(key)))
     }
 }
 
 #[derive(Clone, Copy)]
-struct Reader {
+pub struct Reader<'a> {
+    finder: &'a KeyFinder<'a>,
     levels_left: usize,
 }
 
-impl Reader {
+impl<'a> Reader<'a> {
+    pub fn new(finder: &'a KeyFinder) -> Self {
+        Reader { finder, levels_left: MAX_NESTING }
+    }
+
     /// The reader of a list's or a table's items.
-    fn inner<E: de::Error>(self) -> Result<Reader, E> {
-        Ok(Reader { levels_left: self.levels_left.checked_sub(1).ok_or_else(|| E::custom(TOO_DEEP))? })
+    fn inner<E: de::Error>(self) -> Result<Self, E> {
+        Ok(Reader {
+            levels_left: self.levels_left.checked_sub(1).ok_or_else(|| E::custom(TOO_DEEP))?,
+            ..self
+        })
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Reader {
+impl<'de> DeserializeSeed<'de> for Reader<'_> {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
@@ -107,7 +170,7 @@ macro_rules! scalars {
     )*};
 }
 
-impl<'de> de::Visitor<'de> for Reader {
+impl<'de> de::Visitor<'de> for Reader<'_> {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -133,8 +196,8 @@ impl<'de> de::Visitor<'de> for Reader {
 
     fn visit_map<A: de::MapAccess<'de>>(self, mut table: A) -> Result<Value, A::Error> {
         let (inner, mut entries) = (self.inner()?, Vec::new());
-        while let Some(key) = table.next_key()? {
-            entries.push((key, table.next_value_seed(inner)?));
+        while let Some((key, at)) = table.next_key_seed(self.finder)? {
+            entries.push(Member { key, at, value: table.next_value_seed(inner)? });
         }
         Ok(Value::Table(entries))
     }

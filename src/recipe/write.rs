@@ -6,13 +6,16 @@ use std::sync::Arc;
 use super::format::{VERSION, key_of, keys, layer_name};
 use super::value::Value;
 use super::{images, reading};
+use crate::describe::noise::{Definition, Noise};
 use crate::error::{AXES, Error};
-use crate::image::reading::Reading;
-use crate::lattice::permutation::Permutation;
-use crate::noise::node::{Node, Noise};
-use crate::positional::image::pixels::Pixels;
-use crate::vocabulary::spelling::{Call, spell};
+use crate::kernels::lattice::permutation::Permutation;
+use crate::steps::custom::step::Custom;
+use crate::steps::image::pixels::Pixels;
+use crate::steps::image::reading::Reading;
+use crate::vocabulary::spelling::{Spelt, spell};
 use crate::vocabulary::{Argument, Key, Kind, Word};
+
+const UNNAMED: &str = "a recipe cannot hold your own code, from `custom`, `from_fn` or `map`; it can only name a source, as in `custom = \"craters\"`, which you then hand over to `Recipe::read_with_files`";
 
 type Entries = Vec<(&'static str, Value)>;
 
@@ -43,7 +46,7 @@ pub fn recipe(noise: &Noise, images: Images) -> Result<Value, Error> {
         layers: Vec::new(),
         unwritten: Vec::new(),
     };
-    writer.count_uses(noise);
+    writer.count_uses(noise)?;
     // A layer that names one not yet written is put aside until that is.
     let mut waiting = vec![noise.clone()];
     while let Some(next) = waiting.last() {
@@ -63,26 +66,30 @@ pub fn recipe(noise: &Noise, images: Images) -> Result<Value, Error> {
     Ok(Value::table(vec![
         ("version", whole(VERSION)),
         ("output", output),
-        ("layers", Value::Table(writer.layers)),
+        ("layers", Value::table(writer.layers)),
     ]))
 }
 
 struct Writer<'a> {
     images: Images<'a>,
-    uses: HashMap<*const Node, usize>,
-    names: HashMap<*const Node, String>,
+    uses: HashMap<*const Definition, usize>,
+    names: HashMap<*const Definition, String>,
     layers: Vec<(String, Value)>,
     /// The layers whose names were asked for too early.
     unwritten: Vec<Noise>,
 }
 
 impl Writer<'_> {
-    fn count_uses(&mut self, noise: &Noise) {
+    /// Fails if a part cannot be written.
+    fn count_uses(&mut self, noise: &Noise) -> Result<(), Error> {
+        let mut is_writable = true;
         noise.visit(|part| {
+            is_writable &= Custom::of(part).is_none_or(|custom| custom.name.is_some());
             let uses = self.uses.entry(part.address()).or_default();
             *uses += 1;
             *uses == 1
         });
+        if is_writable { Ok(()) } else { Err(Error::Recipe { line: None, message: UNNAMED.into() }) }
     }
 
     fn name(&mut self, noise: &Noise) -> Value {
@@ -98,11 +105,14 @@ impl Writer<'_> {
     }
 
     fn operand(&mut self, part: &Noise) -> Value {
-        if let Node::Constant(value) = *part.node { Value::single(value) } else { self.name(part) }
+        if let Definition::Constant(value) = *part.node { Value::single(value) } else { self.name(part) }
     }
 
     /// This recurses at most once for each of a layer's steps.
     fn layer(&mut self, noise: &Noise) -> Entries {
+        if let Some(Custom { name: Some(name), .. }) = Custom::of(noise) {
+            return vec![("custom", Value::text(name))];
+        }
         let calls = spell(&noise.node);
         let (word, Some(input)) = (calls[0].0, noise.parts().next()) else { return self.entries(&calls) };
         match word.key {
@@ -113,7 +123,7 @@ impl Writer<'_> {
                 // The step joins its input's layer if nothing else uses that, and the format's order allows.
                 let joins = word.name != "gullies"
                     && self.uses[&input.address()] == 1
-                    && rank(spell(&input.node)[0].0) < rank(word);
+                    && (Custom::of(input).is_some() || rank(spell(&input.node)[0].0) < rank(word));
                 let start = if joins { self.layer(input) } else { vec![("from", self.name(input))] };
                 [start, self.entries(&calls)].concat()
             }
@@ -126,7 +136,7 @@ impl Writer<'_> {
         for (place, part) in noise.parts().enumerate() {
             let operand = match *part.node {
                 // A quotient of two numbers would be read as one number.
-                Node::Constant(value) if place > 0 || sign.is_none() => Value::single(value),
+                Definition::Constant(value) if place > 0 || sign.is_none() => Value::single(value),
                 _ => self.name(part),
             };
             operands.push(if let Value::Text(text) = operand { text } else { operand.to_string() });
@@ -137,7 +147,7 @@ impl Writer<'_> {
         }
     }
 
-    fn entries(&mut self, calls: &[Call]) -> Entries {
+    fn entries(&mut self, calls: &[Spelt]) -> Entries {
         let mut entries = Vec::new();
         for (word, arguments) in calls {
             if let ([Argument::Image(image)], Images::Apart(leaving, all)) =

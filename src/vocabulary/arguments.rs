@@ -4,10 +4,10 @@ use std::array::from_fn;
 use std::str::FromStr;
 
 use super::parameter::Kind;
-use crate::image::image::Image;
-use crate::lattice::permutation::Permutation;
-use crate::noise::node::Noise;
-use crate::settings::{Filter, Outside};
+use crate::basics::settings::{Filter, Outside};
+use crate::describe::noise::Noise;
+use crate::kernels::lattice::permutation::Permutation;
+use crate::steps::image::handle::Image;
 
 /// [`Kind`](super::Kind) says which suits each parameter.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,28 +4,28 @@
 //! the docs all follow from it. It is public only for lanenoise's own packages, which depend on one exact
 //! version, and may change in any release.
 
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 mod arguments;
 mod functions;
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 mod parameter;
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 mod sources;
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 pub(crate) mod spelling;
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 mod steps;
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 mod table;
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 mod word;
 
-#[cfg(feature = "serde")]
+#[cfg(feature = "recipes")]
 pub use {
-    crate::image::reading::{ByteOrder, Number},
-    crate::limits::{MAX_CURVE_POINTS, MAX_GULLY_OCTAVES, MAX_MAPS, MAX_NEAREST_POINTS},
+    crate::basics::limits::{MAX_CURVE_POINTS, MAX_GULLY_OCTAVES, MAX_MAPS, MAX_NEAREST_POINTS},
+    crate::steps::image::reading::{ByteOrder, Number},
     arguments::Argument,
     parameter::{Kind, Limits, Parameter},
-    table::{OTHER_KEYS, OtherKey, find, spelt_as, words},
+    table::{HANDED_OVER, OTHER_KEYS, OtherKey, find, other_keys, spelt_as, words},
     word::{Key, Methods, Word},
 };

@@ -5,34 +5,34 @@ use super::parameter::Kind::{
 };
 use super::parameter::{Limits, Parameter};
 use super::word::Key::{Generator, GeneratorSetting, ImageSetting, Source};
-use super::word::Word;
-use crate::noise::node::Noise;
-use crate::settings::{Distance, Feature, Filter, Gradients};
+use super::word::{Word, behind};
+use crate::basics::settings::{Distance, Feature, Filter, Gradients};
+use crate::describe::noise::Noise;
 
 const SEED: &[Parameter] = &[Parameter::new("seed", Seed)];
 
 pub const WORDS: &[Word] = &[
-    Word::source("perlin", "Gradient noise in [-1, 1], with one cell to the unit.", SEED, |given| Noise::perlin(given.whole()))
+    Word::source("perlin", "Gradient noise in [-1, 1], with one cell to the unit.", SEED, behind!("perlin", |given| Noise::perlin(given.whole())))
         .key(Generator, ""),
     Word::source(
         "classic",
         "Ken Perlin's table noise, in 1 to 3 dimensions. It is zero at whole numbers. Its table is made from a seed, or is `\"original\"` or a permutation of 0 to 255.",
         &[Parameter::new("table", Table)],
-        |given| Noise::classic(given.table()),
+        behind!("classic", |given| Noise::classic(given.table())),
     )
     .key(Generator, ""),
-    Word::source("simplex", "Simplex noise in [-1, 1].", SEED, |given| Noise::simplex(given.whole())).key(Generator, ""),
-    Word::source("smooth", "A rounder simplex noise with wider bumps, in [-1, 1].", SEED, |given| Noise::smooth(given.whole()))
+    Word::source("simplex", "Simplex noise in [-1, 1].", SEED, behind!("simplex", |given| Noise::simplex(given.whole()))).key(Generator, ""),
+    Word::source("smooth", "A rounder simplex noise with wider bumps, in [-1, 1].", SEED, behind!("smooth", |given| Noise::smooth(given.whole())))
         .key(Generator, ""),
-    Word::source("value", "A random level at each corner, blended smoothly, in [-1, 1].", SEED, |given| Noise::value(given.whole()))
+    Word::source("value", "A random level at each corner, blended smoothly, in [-1, 1].", SEED, behind!("value", |given| Noise::value(given.whole())))
         .key(Generator, ""),
-    Word::source("white", "An independent value in [-1, 1] for each cell.", SEED, |given| Noise::white(given.whole()))
+    Word::source("white", "An independent value in [-1, 1] for each cell.", SEED, behind!("white", |given| Noise::white(given.whole())))
         .key(Generator, ""),
     Word::source(
         "cellular",
         "Worley noise: the distance to the nearest of some random points, one in each cell.",
         SEED,
-        |given| Noise::cellular(given.whole()),
+        behind!("cellular", |given| Noise::cellular(given.whole())),
     )
     .key(Generator, ""),
     Word::source("constant", "The same value everywhere.", &[Parameter::new("value", Number(Limits::Any))], |given| {

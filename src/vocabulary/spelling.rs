@@ -4,18 +4,20 @@ use super::arguments::Argument::{self, Name, Noises, Number, Numbers, Whole};
 use super::parameter::{Kind, Parameter};
 use super::table::find;
 use super::word::Word;
-use crate::noise::function::Function;
-use crate::noise::nearest;
-use crate::noise::node::{Fractal, Generator, Gullies, Node, Noise, Placement, Shape, Slope, Step};
-use crate::positional::altitude::Altitude;
-use crate::positional::image::source::Image;
-use crate::positional::source::Positional;
-use crate::settings::{Filter, Outside};
+use crate::basics::settings::{Filter, Outside};
+use crate::describe::extension::Extension;
+use crate::describe::function::{Function, SettingsLayout};
+use crate::describe::generator_settings::{Placement, SeededGenerator};
+use crate::describe::nearest::{self, PointTable};
+use crate::describe::noise::{Definition, Fractal, Noise, Shape, Slope, Step};
+use crate::steps::altitude::Altitude;
+use crate::steps::image::handle::Image;
+use crate::steps::image::source::ImageSource;
 
 /// A word and its arguments.
-pub type Call = (&'static Word, Vec<Argument>);
+pub type Spelt = (&'static Word, Vec<Argument>);
 
-fn call<const N: usize>(name: &str, arguments: [Argument; N]) -> Call {
+fn call<const N: usize>(name: &str, arguments: [Argument; N]) -> Spelt {
     (find(name).expect("a description is made of words"), arguments.into())
 }
 
@@ -27,37 +29,52 @@ fn single(number: f32) -> Argument {
 ///
 /// A function's arguments are only its settings. Its operands are the node's parts, in the order of a formula.
 /// A function that is spelt as a source has them all as arguments.
-pub fn spell(node: &Node) -> Vec<Call> {
+pub fn spell(node: &Definition) -> Vec<Spelt> {
     match node {
-        Node::Invalid(_) => unreachable!("nothing is built on an invalid noise"),
-        Node::Generator(source, placement, _) => generator(source, *placement),
-        Node::Constant(value) => vec![call("constant", [single(*value)])],
-        Node::Coordinate(axis) => vec![call("coordinate", [Number(*axis as f64)])],
-        Node::Positional(source) => positional(&**source),
-        Node::Step(first, Step::Apply(function, others)) if function.name == "spline" => {
-            vec![spline(&function.settings, first, others)]
-        }
-        Node::Step(first, Step::Apply(function, others)) if function.name == "nearest" => {
-            vec![nearest(
-                nearest::Settings(&function.settings),
-                &[std::slice::from_ref(first), others].concat(),
-            )]
-        }
-        Node::Step(_, step) => steps(step),
+        Definition::Invalid(_) => unreachable!("nothing is built on an invalid noise"),
+        Definition::Generator(source, placement, _) => generator(source, *placement),
+        Definition::Constant(value) => vec![call("constant", [single(*value)])],
+        Definition::Coordinate(axis) => vec![call("coordinate", [Number(*axis as f64)])],
+        Definition::Extension(source) => extension(&**source, &[]),
+        Definition::Step(first, Step::Apply(function, others)) => vec![match function.layout {
+            SettingsLayout::Parameters => settings_of(function),
+            SettingsLayout::Knots => spline(&function.settings, first, others),
+            SettingsLayout::Points => {
+                nearest(PointTable(&function.settings), &[std::slice::from_ref(first), others].concat())
+            }
+        }],
+        Definition::Step(_, step) => steps(step),
     }
 }
 
-fn positional(source: &dyn Positional) -> Vec<Call> {
-    match (source.downcast(), source.downcast()) {
-        (Some(&Altitude { radius }), _) => vec![call("altitude", [Number(radius)])],
-        (_, Some(Image { pixels, span, filter, outside })) => vec![
-            call("image", [Argument::Image(crate::Image::of_pixels(pixels))]),
+/// A user's own source has no word, and must not come here.
+fn extension(extension: &dyn Extension, operands: &[Noise]) -> Vec<Spelt> {
+    if let Some(&Altitude { radius }) = extension.downcast() {
+        return vec![call("altitude", [Number(radius)])];
+    }
+    if let Some(ImageSource { pixels, span, filter, outside }) = extension.downcast() {
+        return vec![
+            call("image", [Argument::Image(Image::of_pixels(pixels))]),
             call("span", [Numbers(span.into())]),
             call("filter", [Name(filter.to_string())]),
             call("outside", [sides(*outside)]),
-        ],
-        (None, None) => unreachable!("{source:?} has no word"),
+        ];
     }
+    #[cfg(generator = "gullies")]
+    if let Some(&crate::steps::gullies::step::Gullies { size, octaves, gives_crests }) = extension.downcast()
+    {
+        let gullies =
+            call("gullies", [Number(size), Argument::Noise(operands[0].clone()), Whole(octaves.into())]);
+        return [gullies].into_iter().chain(gives_crests.then(|| call("crests", []))).collect();
+    }
+    #[cfg(generator = "interpolate")]
+    if let Some(&crate::steps::interpolate::Interpolation { cells, filter }) = extension.downcast() {
+        return vec![match filter {
+            Filter::Linear => call("interpolate", [Numbers(cells.into())]),
+            _ => call("interpolate", [Numbers(cells.into()), Name(filter.to_string())]),
+        }];
+    }
+    unreachable!("{extension:?} of {} operands has no word", operands.len())
 }
 
 fn sides(outside: [Outside; 3]) -> Argument {
@@ -73,12 +90,12 @@ fn wide(numbers: &[f32]) -> Vec<f64> {
     numbers.iter().copied().map(f64::from).collect()
 }
 
-fn spline(knots: &[f32], by: &Noise, values: &[Noise]) -> Call {
+fn spline(knots: &[f32], by: &Noise, values: &[Noise]) -> Spelt {
     let rows = knots.chunks(2).map(wide).zip(values.iter().cloned());
     call("spline", [Argument::Noise(by.clone()), Argument::Rows(rows.collect())])
 }
 
-fn nearest(settings: nearest::Settings, operands: &[Noise]) -> Call {
+fn nearest(settings: PointTable, operands: &[Noise]) -> Spelt {
     let (maps, kinds) = operands.split_at(settings.maps());
     let row = |point: nearest::Point| {
         let operand =
@@ -91,20 +108,20 @@ fn nearest(settings: nearest::Settings, operands: &[Noise]) -> Call {
     )
 }
 
-fn generator(generator: &Generator, Placement { is_staggered, is_tilted }: Placement) -> Vec<Call> {
+fn generator(generator: &SeededGenerator, Placement { is_staggered, is_tilted }: Placement) -> Vec<Spelt> {
     let mut calls = match *generator {
-        Generator::Perlin(seed) => vec![call("perlin", [Whole(seed)])],
-        Generator::Simplex(seed) => vec![call("simplex", [Whole(seed)])],
-        Generator::Smooth(seed) => vec![call("smooth", [Whole(seed)])],
-        Generator::White(seed) => vec![call("white", [Whole(seed)])],
-        Generator::Value(seed) => vec![call("value", [Whole(seed)])],
-        Generator::Cellular { seed, feature, distance, jitter } => vec![
+        SeededGenerator::Perlin(seed) => vec![call("perlin", [Whole(seed)])],
+        SeededGenerator::Simplex(seed) => vec![call("simplex", [Whole(seed)])],
+        SeededGenerator::Smooth(seed) => vec![call("smooth", [Whole(seed)])],
+        SeededGenerator::White(seed) => vec![call("white", [Whole(seed)])],
+        SeededGenerator::Value(seed) => vec![call("value", [Whole(seed)])],
+        SeededGenerator::Cellular { seed, feature, distance, jitter } => vec![
             call("cellular", [Whole(seed)]),
             call("feature", [Name(feature.to_string())]),
             call("distance", [Name(distance.to_string())]),
             call("jitter", [single(jitter)]),
         ],
-        Generator::Classic(ref table, gradients) => vec![
+        SeededGenerator::Classic(ref table, gradients) => vec![
             call("classic", [table.seed().map_or_else(|| Argument::Table(table.clone()), Whole)]),
             call("gradients", [Name(gradients.to_string())]),
         ],
@@ -114,7 +131,7 @@ fn generator(generator: &Generator, Placement { is_staggered, is_tilted }: Place
     calls
 }
 
-fn steps(step: &Step) -> Vec<Call> {
+fn steps(step: &Step) -> Vec<Spelt> {
     let noise = |noise: &Noise| Argument::Noise(noise.clone());
     vec![match step {
         Step::Fractal(settings) => return fractal(settings),
@@ -134,32 +151,17 @@ fn steps(step: &Step) -> Vec<Call> {
         Step::Finest(wavelength) => call("finest", [Number(*wavelength)]),
         Step::Slope(Slope::Along(axis)) => call(["dx", "dy", "dz"][*axis], []),
         Step::Slope(Slope::Steepest) => call("slope", []),
-        Step::Gullies(Gullies { size, depth, octaves, gives_crests, .. }) => {
-            let gullies = call("gullies", [Number(*size), noise(depth), Whole((*octaves).into())]);
-            return [gullies].into_iter().chain(gives_crests.then(|| call("crests", []))).collect();
-        }
-        Step::Interpolate { cells, filter: Filter::Linear, .. } => {
-            call("interpolate", [Numbers(cells.into())])
-        }
-        Step::Interpolate { cells, filter, .. } => {
-            call("interpolate", [Numbers(cells.into()), Name(filter.to_string())])
-        }
+        Step::Extension(step, operands) => return extension(&**step, operands),
         Step::KeepDetail => call("keep_detail", []),
     }]
 }
 
 fn fractal(
     &Fractal { shape, octaves, lacunarity, gain, ref gain_from, weighting, ref amplitudes }: &Fractal,
-) -> Vec<Call> {
-    let (name, damping) = match shape {
-        Shape::Fbm => ("fbm", None),
-        Shape::Ridged => ("ridged", None),
-        Shape::Billow => ("billow", None),
-        Shape::PingPong => ("ping_pong", None),
-        Shape::Eroded { damping, .. } => ("eroded", Some(damping)),
-    };
+) -> Vec<Spelt> {
+    let damping = if let Shape::Eroded { damping, .. } = shape { Some(damping) } else { None };
     let mut calls = vec![
-        call(name, [Whole(octaves.into())]),
+        call(shape.name(), [Whole(octaves.into())]),
         call("lacunarity", [single(lacunarity)]),
         call("gain", [gain_from.clone().map_or(single(gain), Argument::Noise)]),
     ];
@@ -170,7 +172,7 @@ fn fractal(
 }
 
 /// Shares a function's numbers out among its parameters.
-fn settings_of(function: &Function) -> Call {
+fn settings_of(function: &Function) -> Spelt {
     let ((word, _), mut numbers) =
         (call(function.name, []), function.settings.iter().copied().map(f64::from));
     let argument = |parameter: &Parameter| match parameter.kind {

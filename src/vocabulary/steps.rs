@@ -8,7 +8,7 @@ use super::parameter::Kind::{
 use super::parameter::Limits::{Any, NotNegative, Positive, ZeroToOne};
 use super::parameter::Parameter;
 use super::word::Key::{Fractal, FractalSetting, ListedStep, Step};
-use super::word::{Methods, Word};
+use super::word::{Methods, Word, behind};
 
 const OCTAVES: &[Parameter] = &[Parameter::new("octaves", Octaves)];
 
@@ -201,14 +201,14 @@ pub const WORDS: &[Word] = &[
         "gullies",
         "Cuts branching gullies down the slopes of a map. `size` is the spacing of the largest and `depth` their depth, which may vary. There are 1 to 16 `octaves` of them, and 5 unless given. In a 3D field they need `axes`.",
         &[Parameter::new("size", Wide(Positive)), Parameter::new("depth", Operand), Parameter::new("octaves", GullyOctaves)],
-        |noise, given| noise.gullies(given.wide(), given.noise(), given.gully_octaves()),
+        behind!("gullies", |noise, given| noise.gullies(given.wide(), given.noise(), given.gully_octaves())),
     )
     .key(Step, "{ size = 300, depth = 30 }"),
     Word::step(
         "crests",
         "In place of the heights of `gullies`, their pattern: from -1 in creases to 1 on crests. The two share their work.",
         &[],
-        |noise, _| noise.crests(),
+        behind!("gullies", |noise, _given| noise.crests()),
     )
     .key(Step, "true")
     .called(&["crests"]),
@@ -216,7 +216,7 @@ pub const WORDS: &[Word] = &[
         "interpolate",
         "Samples the noise only at whole multiples of `cell`, and interpolates between them. 0 leaves an axis alone. `filter` is `linear` (the default) or `cubic`.",
         &[Parameter::new("cell", Distances(NotNegative)), Parameter::new("filter", Interpolation)],
-        |noise, given| noise.interpolate(given.per_axis(0.0), given.interpolation()),
+        behind!("interpolate", |noise, given| noise.interpolate(given.per_axis(0.0), given.interpolation())),
     )
     .key(Step, "[4, 8, 4]"),
 ];

@@ -27,6 +27,11 @@ pub struct OtherKey {
     pub summary: &'static str,
 }
 
+pub fn other_keys() -> impl Iterator<Item = &'static OtherKey> {
+    OTHER_KEYS.iter().chain(HANDED_OVER)
+}
+
+/// Those that work with any image, or with nothing but the recipe.
 pub const OTHER_KEYS: &[OtherKey] = &[
     OtherKey { name: "noise", among: Key::Source, example: r#""perlin""#, summary: "One of the generators." },
     OtherKey {
@@ -60,36 +65,6 @@ pub const OTHER_KEYS: &[OtherKey] = &[
         summary: "`red`, `green`, `blue` or `alpha`; the name of an EXR file's channel; or the number of a TIFF file's band, from 1. An image needs one unless its colours are all grey. In an array, the last axis then holds the channels.",
     },
     OtherKey {
-        name: "unscaled",
-        among: Key::ImageSetting,
-        example: "true",
-        summary: "Keeps unsigned whole numbers as they are, such as heights in metres. Otherwise those of up to 16 bits become 0 to 1.",
-    },
-    OtherKey {
-        name: "voids",
-        among: Key::ImageSetting,
-        example: r#""fill""#,
-        summary: "What becomes of pixels that have no data: `fill` spans each void smoothly from its rim, and a number is a height for them all.",
-    },
-    OtherKey {
-        name: "nodata",
-        among: Key::ImageSetting,
-        example: "-9999",
-        summary: "The stored number that marks a void, in place of any that the file names.",
-    },
-    OtherKey {
-        name: "metres",
-        among: Key::ImageSetting,
-        example: "true",
-        summary: "Stretches a GeoTIFF or a `.hgt` file to its size on the ground, so that positions are in metres. It takes the place of `span`.",
-    },
-    OtherKey {
-        name: "raw",
-        among: Key::ImageSetting,
-        example: r#"{ type = "float32", byte_order = "big", size = [64, 32] }"#,
-        summary: "Describes a file that has no header. Each of the three may be left out. `type` is one of NumPy's, from `uint8` and `int16` to `float64`, and `byte_order` is `little` (the default) or `big`.",
-    },
-    OtherKey {
         name: "hash",
         among: Key::ImageSetting,
         example: r#""451cedac2bf69182""#,
@@ -118,5 +93,45 @@ pub const OTHER_KEYS: &[OtherKey] = &[
         among: Key::FractalSetting,
         example: r#""ridged""#,
         summary: "How the octaves are summed. The default is `fbm`.",
+    },
+];
+
+/// The keys whose meaning rests on what the caller hands over with the recipe.
+pub const HANDED_OVER: &[OtherKey] = &[
+    OtherKey {
+        name: "custom",
+        among: Key::Source,
+        example: r#""craters""#,
+        summary: "A source of your own code, by the name under which a program in Rust, C or C++ hands it over.",
+    },
+    OtherKey {
+        name: "unscaled",
+        among: Key::ImageSetting,
+        example: "true",
+        summary: "Keeps unsigned whole numbers as they are, such as heights in metres. Otherwise those of up to 16 bits become 0 to 1.",
+    },
+    OtherKey {
+        name: "voids",
+        among: Key::ImageSetting,
+        example: r#""fill""#,
+        summary: "What becomes of pixels that have no data: `fill` spans each void smoothly from its rim, and a number is a height for them all.",
+    },
+    OtherKey {
+        name: "nodata",
+        among: Key::ImageSetting,
+        example: "-9999",
+        summary: "The stored number that marks a void, in place of any that the file names.",
+    },
+    OtherKey {
+        name: "metres",
+        among: Key::ImageSetting,
+        example: "true",
+        summary: "Stretches a GeoTIFF or a `.hgt` file to its size on the ground, so that positions are in metres. It takes the place of `span`.",
+    },
+    OtherKey {
+        name: "raw",
+        among: Key::ImageSetting,
+        example: r#"{ type = "float32", byte_order = "big", size = [64, 32] }"#,
+        summary: "Describes a file that has no header. Each of the three may be left out. `type` is one of NumPy's, from `uint8` and `int16` to `float64`, and `byte_order` is `little` (the default) or `big`.",
     },
 ];

@@ -2,8 +2,8 @@
 
 use super::arguments::{Argument, Arguments};
 use super::parameter::{Kind, Parameter};
+use crate::describe::noise::Noise;
 use crate::error::Error;
-use crate::noise::node::Noise;
 
 /// A source, a step or a function, and each of the ways to spell it.
 #[derive(Clone, Copy)]
@@ -33,6 +33,24 @@ enum Make {
     Source(fn(&mut Arguments) -> Noise),
     Step(fn(Noise, &mut Arguments) -> Noise),
 }
+
+/// Wraps the function that makes a word's noise, as in `behind!("gullies", |noise, given| ...)`. If that Cargo feature is
+/// off, the function is not compiled, and the word stays in the table so that an error can name the feature.
+macro_rules! behind {
+    ($feature:literal, |$($argument:ident),+| $body:expr) => {
+        |$($argument),+| {
+            #[cfg(generator = $feature)]
+            let noise = $body;
+            #[cfg(not(generator = $feature))]
+            let noise = {
+                let _ = ($($argument,)+);
+                Noise::invalid($crate::error::Error::Feature { feature: $feature })
+            };
+            noise
+        }
+    };
+}
+pub(super) use behind;
 
 /// How a recipe's layer spells a word.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -184,7 +202,11 @@ impl Word {
             (Make::Step(make), Some(input)) => make(input, arguments),
             (Make::Source(_), Some(_)) | (Make::Step(_), None) => panic!("only a step has an input"),
         };
-        assert!(arguments.peek().is_none(), "{} has been given too many arguments", self.name);
+        assert!(
+            arguments.peek().is_none() || noise.error().is_some(),
+            "{} has been given too many arguments",
+            self.name
+        );
         Ok(noise)
     }
 }

@@ -50,7 +50,7 @@ impl<const D: usize> Outputs<D> {
 }
 
 /// The field on each kernel. One has its equal parts cloned, and the others have them written again.
-fn fields_of(spec: &Spec) -> Vec<Field> {
+pub fn fields_of(spec: &Spec) -> Vec<Field> {
     let mut fields = fields(&noise(spec));
     fields[0] = cloned(spec).build().unwrap().with_kernel(fields[0].kernel()).unwrap();
     fields
@@ -79,11 +79,15 @@ fn expect<const D: usize>(
 
 /// Compares `at`, and `fill_points` on the first so many points for each of `lengths`.
 pub fn points(spec: &Spec, lists: &[Vec<f64>], lengths: &[usize]) {
-    with_dimensions!(lists.len(), D => points_in::<D>(spec, from_fn(|axis| &lists[axis][..]), lengths));
+    points_of(&fields_of(spec), spec, lists, lengths);
 }
 
-fn points_in<const D: usize>(spec: &Spec, lists: [&[f64]; D], lengths: &[usize]) {
-    let fields = fields_of(spec);
+/// The same, for fields that the caller has built from `spec`.
+pub fn points_of(fields: &[Field], spec: &Spec, lists: &[Vec<f64>], lengths: &[usize]) {
+    with_dimensions!(lists.len(), D => points_in::<D>(fields, spec, from_fn(|axis| &lists[axis][..]), lengths));
+}
+
+fn points_in<const D: usize>(fields: &[Field], spec: &Spec, lists: [&[f64]; D], lengths: &[usize]) {
     if fields[0].bounds(D).is_err() {
         let at = lists.map(|list| list[0]);
         // The reference never meets the part that sets the limit, if that has faded out.
@@ -98,7 +102,7 @@ fn points_in<const D: usize>(spec: &Spec, lists: [&[f64]; D], lengths: &[usize])
     let singles = lists.map(|list| list.iter().map(|&x| x as f32).collect::<Vec<_>>());
     let fits = (0..D)
         .all(|axis| singles[axis].iter().zip(lists[axis]).all(|(&a, &b)| f64::from(a) == b || b.is_nan()));
-    for field in &fields {
+    for field in fields {
         for &len in lengths {
             fill_points(field, "f64 points", lists.map(|list| &list[..len]), &expected);
             if fits {
@@ -159,11 +163,16 @@ pub fn grid_of<const D: usize>(axes: &[Axis]) -> Grid<D> {
 /// checks about 100 samples, and `fill_points`, which has its own tests, checks them all. It gets
 /// them scattered, so that it cannot skip what the grid does.
 pub fn grid(spec: &Spec, axes: &[Axis], gradient: bool) {
-    with_dimensions!(axes.len(), D => grid_in::<D>(spec, axes, gradient));
+    grid_of_fields(&fields_of(spec), spec, axes, gradient);
 }
 
-fn grid_in<const D: usize>(spec: &Spec, axes: &[Axis], gradient: bool) {
-    let (fields, grid) = (fields_of(spec), grid_of::<D>(axes));
+/// The same, for fields that the caller has built from `spec`.
+pub fn grid_of_fields(fields: &[Field], spec: &Spec, axes: &[Axis], gradient: bool) {
+    with_dimensions!(axes.len(), D => grid_in::<D>(fields, spec, axes, gradient));
+}
+
+fn grid_in<const D: usize>(fields: &[Field], spec: &Spec, axes: &[Axis], gradient: bool) {
+    let grid = grid_of::<D>(axes);
     let len = grid.samples().unwrap();
     if fields[0].bounds(D).is_err() {
         return assert!(fields[0].fill_grid(&grid, &mut vec![0.0; len]).is_err());
@@ -191,7 +200,7 @@ fn grid_in<const D: usize>(spec: &Spec, axes: &[Axis], gradient: bool) {
         |i: usize| Sample { value: all.values[1 + i], slope: from_fn(|axis| all.slopes[axis % D][1 + i]) };
     expected.extend((0..len).map(|i| (scattered(i), position(scattered(i)), sample(i))));
 
-    for field in &fields {
+    for field in fields {
         let mut out = Outputs::<D>::new(len);
         field.fill_grid(&grid, out.slices().0).unwrap();
         out.check(1, field, &format!("{axes:?}"), &expected);

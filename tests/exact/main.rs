@@ -1,6 +1,7 @@
 //! Every kernel gives the reference's bits. These tests also run under emulation, as other CPUs.
 
 mod compare;
+mod custom;
 mod golden;
 mod grids;
 mod language;

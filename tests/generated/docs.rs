@@ -1,13 +1,15 @@
 //! The tables in `docs/recipes.md`.
 
-use lanenoise::vocabulary::{Key, Kind, Methods, OTHER_KEYS, Word, spelt_as, words};
+use lanenoise::vocabulary::{HANDED_OVER, Key, Kind, Methods, OTHER_KEYS, Word, spelt_as, words};
 
-pub fn tables() -> [(&'static str, String); 8] {
+pub fn tables() -> [(&'static str, String); 10] {
     [
         ("sources", keys(&[Key::Source, Key::Operands])),
         ("generators", choices("`noise`", &[Key::Generator])),
         ("settings of generators", keys(&[Key::GeneratorSetting])),
         ("settings of images", keys(&[Key::ImageSetting])),
+        ("settings of files", handed_over(Key::ImageSetting)),
+        ("your own code", handed_over(Key::Source)),
         ("functions", functions()),
         ("steps", keys(&[Key::Step, Key::ListedStep])),
         ("settings of fractals", keys(&[Key::FractalSetting])),
@@ -30,7 +32,11 @@ fn keys(kinds: &[Key]) -> String {
     let before = words().take_while(|word| word.key != Some(Key::Fractal)).filter(is_listed).count();
     let place = if kinds.contains(&Key::Step) { before } else { 0 };
     rows.splice(place..place, others);
-    let rows = rows.into_iter().map(|(name, example, text)| format!("`{name}` | `{example}` | {text}"));
+    key_table(rows.into_iter())
+}
+
+fn key_table(rows: impl Iterator<Item = (&'static str, &'static str, String)>) -> String {
+    let rows = rows.map(|(name, example, text)| format!("`{name}` | `{example}` | {text}"));
     table(&["key", "example", "meaning"], rows)
 }
 
@@ -57,4 +63,9 @@ fn functions() -> String {
         (!spellings.is_empty()).then(|| format!("{} | {}", spellings.join(", "), word.documentation()))
     };
     table(&["function", "gives"], words().filter_map(row))
+}
+
+fn handed_over(among: Key) -> String {
+    let keys = HANDED_OVER.iter().filter(|key| key.among == among);
+    key_table(keys.map(|key| (key.name, key.example, key.summary.into())))
 }

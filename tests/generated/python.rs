@@ -5,9 +5,7 @@ use lanenoise::vocabulary::{Kind, Methods, Parameter, Word, words};
 use crate::wrapped;
 
 pub fn methods() -> String {
-    // `image` is written by hand, since it takes a channel too.
-    let all: String =
-        words().filter(|word| word.methods == Methods::All && word.name != "image").map(method).collect();
+    let all: String = words().filter(|word| word.methods == Methods::All).map(method).collect();
     all + "\n"
 }
 
@@ -36,8 +34,8 @@ fn parameter(&Parameter { name, kind, .. }: &Parameter) -> String {
         Kind::Table => "Table",
         Kind::Number(_) | Kind::Wide(_) => "float",
         Kind::Choice(_) => "str",
-        Kind::Image => unreachable!("only `image` takes one"),
-        Kind::Outside => "str | float | Sequence[str | float]",
+        Kind::Image => "ArrayLike",
+        Kind::Outside => "str | float",
         Kind::Interpolation => r#"str = "linear""#,
         Kind::GullyOctaves => return format!("{name}: int = {}", Kind::GULLY_OCTAVES),
         Kind::Axis => "Axis",

@@ -51,7 +51,7 @@ fn parameter(word: &Word, &Parameter { name, key, kind }: &Parameter) -> (String
         Kind::Number(_) | Kind::Wide(_) => ("number", "kind.number"),
         Kind::Choice(_) => (&choices[..], "kind.choice"),
         Kind::Image => ("Image", "kind.image"),
-        Kind::Outside => ("Outside | readonly Outside[]", "kind.outside"),
+        Kind::Outside => (r#""clamp" | "repeat" | number"#, "kind.outside"),
         Kind::Interpolation => (r#""linear" | "cubic" = "linear""#, "kind.choice"),
         Kind::GullyOctaves => (&gully_octaves[..], "kind.whole"),
         Kind::Axis => ("Axis", "kind.axis"),

@@ -273,7 +273,7 @@ export class Noise {
    * For an image: what lies beyond it. It takes `clamp` (the default) for the nearest edge, `repeat`, or
    * a number; or a list of those with one for each axis, x first.
    */
-  outside(outside: Outside | readonly Outside[]): Noise {
+  outside(outside: "clamp" | "repeat" | number): Noise {
     return make("outside", this, kind.outside(outside, "outside"));
   }
 
@@ -697,4 +697,9 @@ export class Noise {
   }
 
   // End of the generated part
+}
+
+export interface Noise {
+  /** With an entry for each axis, x first. */
+  outside(outside: readonly Outside[]): Noise;
 }

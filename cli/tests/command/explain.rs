@@ -9,11 +9,16 @@ fn it_gives_each_layer_a_path_and_a_share_of_the_time() {
         report.lines().find(|line| line.split_whitespace().nth(2) == Some(name)).unwrap_or_default()
     };
     assert!(report.starts_with("257 x 257 samples take "), "{report}");
-    assert!(line("land").ends_with("7 octaves of simplex, 3 steps; points; shared by 2 layers"), "{report}");
+    assert!(report.contains("\nthe plan: a block at a time, with only the layers that show"), "{report}");
+    // On such a target `portable` is the AVX2 code, which has one more path.
+    let is_avx2 = cfg!(all(target_feature = "avx2", target_feature = "fma"));
+    let path = if is_avx2 { "warped grid" } else { "points" };
+    let how = format!("7 octaves of simplex, 3 steps; {path}; shared by 2 layers");
+    assert!(line("land").ends_with(&how), "{report}");
     assert!(line("drift").ends_with("6 octaves of perlin; swept grid"), "{report}");
     let shares = report.lines().filter_map(|line| line.trim_start().split_once('%')?.0.parse::<f64>().ok());
     assert!((shares.sum::<f64>() - 100.0).abs() < 0.5, "{report}");
-    assert!(report.contains("\nswept grid: ") && !report.contains("\nwarped grid: "), "{report}");
+    assert!(report.contains("\nswept grid: ") && report.contains("\nwarped grid: ") == is_avx2, "{report}");
 }
 
 #[test]

@@ -7,11 +7,10 @@
 """
 
 from ._classic import perlin1, perlin2, perlin3
-from ._field import Field
 from ._fields import Fields
 from ._fork import warm_up as _warm_up
 from ._native import __version__, kernels
-from ._noise import Noise
+from ._noise import Field, Noise
 from ._scatter import Scattered
 
 __all__ = ["Field", "Fields", "Noise", "Scattered", "__version__", "kernels", "perlin1", "perlin2", "perlin3"]

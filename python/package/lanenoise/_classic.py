@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._field import Field
 from ._native import classic
-from ._noise import Noise
+from ._noise import Field, Noise
 
 
 @functools.lru_cache(maxsize=512, typed=True)

@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Ints, Reals, box_ends, fill_grid, grid_axes
-from ._images import unpickle_fields
-from ._native import Engine, apart
-from ._noise import Noise
+from ._native import Engine, apart, together
+from ._noise import Noise, Stored
 from ._points import fill_points
 from ._scatter import Scattered, scatter
 
@@ -134,3 +133,10 @@ class Fields:
 
     def __repr__(self) -> str:
         return f"<Fields of {len(self)} noises on {self.kernel}>"
+
+
+def unpickle_fields(recipes: Sequence[str], images: Stored) -> Fields:
+    return Fields(map(Noise, together(recipes, images)))
+
+
+unpickle_fields.__module__ = "lanenoise._images"

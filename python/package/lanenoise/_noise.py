@@ -1,4 +1,4 @@
-"""The description of a field."""
+"""The description of a field, and the field that is built from it. Each refers to the other."""
 
 from __future__ import annotations
 
@@ -8,102 +8,23 @@ from typing import Any, Literal, final
 
 from numpy.typing import ArrayLike, NDArray
 
-from ._field import Field
-from ._images import describe
-from ._native import Description, call
+from ._native import Description, Engine, call, together
+from ._pixels import describe
 from ._recipes import Files, read
+from ._sampling import Sampling
 
 Axis = int | Literal["x", "y", "z", "w"]
 Direction = Literal["x", "y", "z"] | Sequence[float]
 Table = int | Literal["original"] | Sequence[int] | NDArray[Any]
 Rows = Iterable[Sequence["Noise | float"]] | NDArray[Any]
+#: Images as pickles hold them.
+Stored = Sequence[tuple[Sequence[int], bytes]]
 
 
-@final
-class Noise(Description):
-    """The description of a field: immutable, comparable and picklable.
-
-    Start with a generator and chain steps onto it; each applies to all that comes before it.
-    ``+``, ``-``, ``*``, ``/``, ``%`` and ``**`` work between noises and with numbers. Settings with one
-    value per axis list x first. ``build`` raises ``ValueError`` for the first mistake in any step.
-    """
+class _Words(Description):
+    """A method for each word of the vocabulary."""
 
     __slots__ = ()
-    __module__ = "lanenoise"
-
-    @staticmethod
-    def from_recipe(
-        recipe: str | bytes | Path,
-        *,
-        layer: str | None = None,
-        parameters: Mapping[str, float | str] | None = None,
-        files: Files | None = None,
-    ) -> Noise:
-        """Reads a TOML or JSON recipe from its text, its bytes, or a ``pathlib.Path`` to it.
-
-        ``layer`` names one of its layers, in place of its output, and ``parameters`` sets some of its own.
-        Its parts and images are taken from ``files`` by their names, or else from beside its path. An
-        entry there is a path, bytes, a part's text or an image's array.
-        """
-        return Noise(read(recipe, layer, parameters or {}, files or {}))
-
-    @staticmethod
-    def image(image: ArrayLike, channel: str | None = None) -> Noise:
-        """A picture or an array of 1 to 3 axes, with pixel (i, j) at position (i, j).
-
-        ``uint8`` and ``uint16`` become 0 to 1, and floats and ``int16`` stay. One of Pillow's images is read
-        as its file would be. ``channel`` is ``red``, ``green``, ``blue`` or ``alpha``, and an array's last
-        axis then holds the channels.
-        """
-        return Noise(describe(image, channel))
-
-    def build(self) -> Field:
-        """Checks the description and returns its ``Field``."""
-        return Field(self)
-
-    def __add__(self, other: Noise | float, /) -> Noise:
-        return Noise(call("add", self, other))
-
-    def __radd__(self, other: float, /) -> Noise:
-        return Noise(call("add", other, self))
-
-    def __sub__(self, other: Noise | float, /) -> Noise:
-        return Noise(call("subtract", self, other))
-
-    def __rsub__(self, other: float, /) -> Noise:
-        return Noise(call("subtract", other, self))
-
-    def __mul__(self, other: Noise | float, /) -> Noise:
-        return Noise(call("multiply", self, other))
-
-    def __rmul__(self, other: float, /) -> Noise:
-        return Noise(call("multiply", other, self))
-
-    def __truediv__(self, other: Noise | float, /) -> Noise:
-        return Noise(call("divide", self, other))
-
-    def __rtruediv__(self, other: float, /) -> Noise:
-        return Noise(call("divide", other, self))
-
-    def __mod__(self, other: Noise | float, /) -> Noise:
-        return Noise(call("modulo", self, other))
-
-    def __rmod__(self, other: float, /) -> Noise:
-        return Noise(call("modulo", other, self))
-
-    def __pow__(self, other: Noise | float, modulus: None = None, /) -> Noise:
-        if modulus is not None:
-            raise TypeError("a power of a Noise takes no modulus")
-        return self.pow(other)
-
-    def __rpow__(self, other: float, modulus: None = None, /) -> Noise:
-        return Noise.constant(other).__pow__(self, modulus)
-
-    def __neg__(self) -> Noise:
-        return Noise(call("negate", self))
-
-    def __abs__(self) -> Noise:
-        return self.abs()
 
     # Generated from the vocabulary, by tests/generated: methods
 
@@ -160,6 +81,13 @@ class Noise(Description):
         It is worked out in 64 bits, so a planet's ground is smooth. It takes a number from 0 up.
         """
         return Noise(call("altitude", None, radius))
+
+    @staticmethod
+    def image(image: ArrayLike) -> Noise:
+        """A picture or an array of 1 to 3 axes, with pixel (i, j) at position (i, j). Unsigned whole
+        numbers of up to 16 bits become 0 to 1, and all other numbers stay.
+        """
+        return Noise(call("image", None, image))
 
     @staticmethod
     def spline(by: Noise | float, points: Rows) -> Noise:
@@ -227,7 +155,7 @@ class Noise(Description):
         """
         return Noise(call("filter", self, name))
 
-    def outside(self, outside: str | float | Sequence[str | float]) -> Noise:
+    def outside(self, outside: str | float) -> Noise:
         """For an image: what lies beyond it. It takes ``clamp`` (the default) for the nearest edge,
         ``repeat``, or a number; or a list of those with one for each axis, x first.
         """
@@ -535,3 +463,141 @@ class Noise(Description):
         return Noise(call("interpolate", self, cell, filter))
 
     # End of the generated part
+
+
+@final
+class Noise(_Words):
+    """The description of a field: immutable, comparable and picklable.
+
+    Start with a generator and chain steps onto it; each applies to all that comes before it.
+    ``+``, ``-``, ``*``, ``/``, ``%`` and ``**`` work between noises and with numbers. Settings with one
+    value per axis list x first. ``build`` raises ``ValueError`` for the first mistake in any step.
+    """
+
+    __slots__ = ()
+    __module__ = "lanenoise"
+
+    @staticmethod
+    def from_recipe(
+        recipe: str | bytes | Path,
+        *,
+        layer: str | None = None,
+        parameters: Mapping[str, float | str] | None = None,
+        files: Files | None = None,
+    ) -> Noise:
+        """Reads a TOML or JSON recipe from its text, its bytes, or a ``pathlib.Path`` to it.
+
+        ``layer`` names one of its layers, in place of its output, and ``parameters`` sets some of its own.
+        Its parts and images are taken from ``files`` by their names, or else from beside its path. An
+        entry there is a path, bytes, a part's text or an image's array.
+        """
+        return Noise(read(recipe, layer, parameters or {}, files or {}))
+
+    @staticmethod
+    def image(image: ArrayLike, channel: str | None = None) -> Noise:
+        """A picture or an array of 1 to 3 axes, with pixel (i, j) at position (i, j).
+
+        ``uint8`` and ``uint16`` become 0 to 1, and floats and ``int16`` stay. One of Pillow's images is read
+        as its file would be. ``channel`` is ``red``, ``green``, ``blue`` or ``alpha``, and an array's last
+        axis then holds the channels.
+        """
+        return Noise(describe(image, channel))
+
+    def outside(self, outside: str | float | Sequence[str | float]) -> Noise:
+        """For an image: what lies beyond it. It takes ``clamp`` (the default) for the nearest edge,
+        ``repeat``, or a number; or a list of those with one for each axis, x first.
+        """
+        return Noise(call("outside", self, outside))
+
+    def build(self) -> Field:
+        """Checks the description and returns its ``Field``."""
+        return Field(self)
+
+    def __add__(self, other: Noise | float, /) -> Noise:
+        return Noise(call("add", self, other))
+
+    def __radd__(self, other: float, /) -> Noise:
+        return Noise(call("add", other, self))
+
+    def __sub__(self, other: Noise | float, /) -> Noise:
+        return Noise(call("subtract", self, other))
+
+    def __rsub__(self, other: float, /) -> Noise:
+        return Noise(call("subtract", other, self))
+
+    def __mul__(self, other: Noise | float, /) -> Noise:
+        return Noise(call("multiply", self, other))
+
+    def __rmul__(self, other: float, /) -> Noise:
+        return Noise(call("multiply", other, self))
+
+    def __truediv__(self, other: Noise | float, /) -> Noise:
+        return Noise(call("divide", self, other))
+
+    def __rtruediv__(self, other: float, /) -> Noise:
+        return Noise(call("divide", other, self))
+
+    def __mod__(self, other: Noise | float, /) -> Noise:
+        return Noise(call("modulo", self, other))
+
+    def __rmod__(self, other: float, /) -> Noise:
+        return Noise(call("modulo", other, self))
+
+    def __pow__(self, other: Noise | float, modulus: None = None, /) -> Noise:
+        if modulus is not None:
+            raise TypeError("a power of a Noise takes no modulus")
+        return self.pow(other)
+
+    def __rpow__(self, other: float, modulus: None = None, /) -> Noise:
+        return Noise.constant(other).__pow__(self, modulus)
+
+    def __neg__(self) -> Noise:
+        return Noise(call("negate", self))
+
+    def __abs__(self) -> Noise:
+        return self.abs()
+
+
+class Field(Sampling):
+    """A function from positions to ``float32`` values, made by ``Noise.build``.
+
+    It can be shared between threads, and releases the GIL while it computes. It pickles as its
+    description, so each process picks its own kernel; all kernels give the same bits.
+    """
+
+    __slots__ = ()
+    __module__ = "lanenoise"
+    _noise: Noise
+
+    def __init__(self, noise: Noise) -> None:
+        super().__init__(noise)
+
+    @property
+    def noise(self) -> Noise:
+        """The description that this was built from."""
+        return self._noise
+
+    def with_kernel(self, name: str) -> Field:
+        """The same field on another of ``lanenoise.kernels()``."""
+        field = Field(self._noise)
+        field._engine = Engine([self._noise], name)
+        return field
+
+    def __reduce__(self) -> tuple[type[Field], tuple[Noise]]:
+        return Field, (self._noise,)
+
+    def __eq__(self, other: object) -> bool:
+        return self._noise == other._noise if isinstance(other, Field) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._noise)
+
+    def __repr__(self) -> str:
+        return f"<Field of {self._noise!r} on {self.kernel}>"
+
+
+def unpickle_noise(recipes: Sequence[str], images: Stored) -> Noise:
+    return Noise(together(recipes, images)[0])
+
+
+unpickle_noise.__module__ = "lanenoise._images"

@@ -3,17 +3,15 @@
 
 use super::pool::Full;
 use super::state::{Lazy, Progress, Round, Task};
+use super::tuning::WORK_FOR_A_VISIT;
+use crate::compiler::axes::Axes;
+use crate::compiler::choices::Asking;
+use crate::compiler::registers::Content;
 use crate::engine::block::{Held, Start, Strip};
-use crate::operators::known::Shortcut;
-use crate::program::axes::Axes;
-use crate::program::choices::Asking;
-use crate::program::graph::{Gives, Node};
-use crate::program::ids::Id;
-use crate::program::registers::Content;
-
-/// A visit to a node for an estimate takes about as long as 64 samples take for one octave. A new round is put off
-/// until the work since the last one would pay for it a few times over.
-const WORK_FOR_A_VISIT: usize = 4 * 64;
+use crate::engine::call::tell;
+use crate::engine::watcher::Event;
+use crate::graph::ids::Id;
+use crate::graph::nodes::{Gives, Node};
 
 impl Lazy<'_> {
     /// Returns false if a doubtful zero has reached an output.
@@ -33,13 +31,16 @@ impl Lazy<'_> {
                     None => _ = self.walk.tasks.pop(),
                 }
             }
-            if self.state(output.id()).is_doubtful {
+            if self.state(output.id()).zeros.is_doubtful {
                 return Ok(false);
             }
             for strip in Strip::whole(self.block.arrangement.axes(), &self.block).parts(self.runner.strip) {
                 self.runner.deliver(&self.block, output, number, &strip);
             }
             self.release(output.id());
+        }
+        if self.round.number == Round::COORDINATES_ONLY {
+            tell(self.runner.watcher, Event::DecidedByCoordinates);
         }
         Ok(true)
     }
@@ -85,8 +86,8 @@ impl Lazy<'_> {
         if let Some(operand) = self.taken(id) {
             return Ok(Some(Task::Compute(operand)));
         }
-        if self.round.number == Round::GLANCE && self.role(id).needs_a_layer {
-            self.walk.glances = false;
+        if self.round.number == Round::COORDINATES_ONLY && self.role(id).needs_a_layer {
+            self.walk.tries_coordinates_first = false;
             return Ok(Some(self.start_again()));
         }
         for &input in self.analysis.inputs(id) {
@@ -105,7 +106,8 @@ impl Lazy<'_> {
 
     /// Starts the next round from the output. What is computed stays so.
     fn start_again(&mut self) -> Task {
-        let visits = if self.round.number == Round::GLANCE { self.arranged.choices.telling } else { 0 };
+        let visits =
+            if self.round.number == Round::COORDINATES_ONLY { self.arranged.choices.deciders } else { 0 };
         self.round = Round { number: self.round.number + 1, visits, ..Round::default() };
         self.walk.tasks.truncate(1);
         self.walk.tasks[0]
@@ -119,7 +121,7 @@ impl Lazy<'_> {
         has_news
             && node.is_layer()
             && node.gives() == Gives::Value
-            && self.role(id).is_telling
+            && self.role(id).can_decide
             && self.walk.packings.is_empty()
             && self.walk.stand_ins.is_empty()
             && work + node.cost() * axes.samples(self.block.size)
@@ -136,8 +138,10 @@ impl Lazy<'_> {
             if self.has_stand_in(id, input) {
                 axes = axes.with(self.block.arrangement.axes());
             } else {
-                (axes, inherits) =
-                    (axes.with(self.runner.places[input].axes()), inherits | self.state(input).is_doubtful);
+                (axes, inherits) = (
+                    axes.with(self.runner.places[input].axes()),
+                    inherits | self.state(input).zeros.is_doubtful,
+                );
             }
         }
         if matches!(node, Node::Apply { .. })
@@ -150,36 +154,23 @@ impl Lazy<'_> {
         let (register, address) = self.take_register(Content::of(self.analysis, id), axes)?;
 
         // For this one node, the stand-ins take their operands' places.
-        let (mut displaced, mut may_lose_a_sign) = ([Held::Delivered; 3], false);
+        let mut displaced = [Held::Delivered; 3];
         for (stand_in, displaced) in self.walk.stand_ins[first_stand_in..].iter().zip(&mut displaced) {
             let held = Held::In(self.walk.pool.address(stand_in.register));
             *displaced = std::mem::replace(&mut self.runner.places[stand_in.operand], held);
-            inherits |= stand_in.is_doubtful || stand_in.outcome == Shortcut::SomeZero;
-            may_lose_a_sign |= !matches!(stand_in.outcome, Shortcut::Take(_));
         }
         self.runner.compute_whole(&self.block, id, address);
         for (stand_in, displaced) in self.walk.stand_ins[first_stand_in..].iter().zip(displaced) {
             self.runner.places[stand_in.operand] = displaced;
         }
 
-        let is_layer = node.is_layer();
-        let is_doubtful = match node.gives() {
-            // No generator tells the zeros apart.
-            _ if is_layer => false,
-            Gives::Value => {
-                // The filler times a mask of -0 is +0, which can hide a -0.
-                let hides = || matches!(self.runner.places[inputs[0]], Held::In(mask) if self.has_negative_zero(mask));
-                (inherits || may_lose_a_sign)
-                    && self.has_zero(address)
-                    && (inherits || self.has_negative_zero(address) || hides())
-            }
-            Gives::Coordinate | Gives::Point => inherits,
-        };
-        self.finish(id, Held::In(address), Some(register)).is_doubtful = is_doubtful;
+        let is_doubtful = self.is_doubtful(id, address, inherits, &self.walk.stand_ins[first_stand_in..]);
+        self.finish(id, Held::In(address), Some(register)).zeros.is_doubtful = is_doubtful;
 
+        let is_layer = node.is_layer();
         let work = axes.samples(self.block.size) * if is_layer { node.cost() } else { 1 };
         self.round.work += work;
-        self.round.has_news |= is_layer && self.role(id).is_telling;
+        self.round.has_news |= is_layer && self.role(id).can_decide;
         if self.depth() > 0 {
             self.packing_budget = self.packing_budget.saturating_sub(work);
         }

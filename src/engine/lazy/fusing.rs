@@ -2,13 +2,13 @@
 
 use super::pool::Full;
 use super::state::{Lazy, Task};
+use crate::compiler::axes::Axes;
+use crate::compiler::choices::Asking;
+use crate::compiler::registers::{Class, Content};
 use crate::engine::block::{Address, Held, Strip};
-use crate::engine::runner::Target;
-use crate::program::axes::Axes;
-use crate::program::choices::Asking;
-use crate::program::graph::Node;
-use crate::program::ids::Id;
-use crate::program::registers::{Class, Content};
+use crate::engine::runner::Destination;
+use crate::graph::ids::Id;
+use crate::graph::nodes::Node;
 
 const MOST_LINKS: usize = 8;
 
@@ -33,16 +33,16 @@ impl Lazy<'_> {
             (*register, self.runner.places[id]) = (handle, Held::In(Address { class, ..address }));
         }
         let (target, held, register) = if self.can_go_straight_out(last, &whole) {
-            (Target::Output(0), Held::Delivered, None)
+            (Destination::Output(0), Held::Delivered, None)
         } else {
             let (register, address) = self.take_register(Content::of(self.analysis, last), axes)?;
-            (Target::Register(address), Held::In(address), Some(register))
+            (Destination::Register(address), Held::In(address), Some(register))
         };
 
         for strip in whole.parts(self.runner.strip) {
             for &id in between {
                 if let Held::In(address) = self.runner.places[id] {
-                    self.runner.compute(&self.block, id, &strip, Target::Register(address));
+                    self.runner.compute(&self.block, id, &strip, Destination::Register(address));
                 }
             }
             self.runner.compute(&self.block, last, &strip, target);
@@ -62,7 +62,7 @@ impl Lazy<'_> {
         let will_ask = match role.asking {
             Asking::Seldom => false,
             Asking::ByLead => !self.state(reader).is_settled,
-            Asking::ByAny => role.is_unary && role.is_telling,
+            Asking::ByAny => role.is_unary && role.can_decide,
             Asking::AtOnce => true,
         };
         let is_operator = matches!(self.analysis.graph.nodes[reader], Node::Apply { .. });
@@ -76,7 +76,7 @@ impl Lazy<'_> {
         }
         inputs.iter().filter(|&&input| input != id).all(|&input| {
             self.is_ready(input)
-                && !self.state(input).is_doubtful
+                && !self.state(input).zeros.is_doubtful
                 && axes.with(self.runner.places[input].axes()) == axes
         })
     }

@@ -3,13 +3,15 @@
 //! A node that is computed is measured. For one that is not, a range is estimated from its inputs'. An operator
 //! never goes back on a shortcut, since it has let go of the other operands.
 
-use super::state::{Basis, Lazy, Round, State, Task};
+use super::state::{Basis, Lazy, Round, State, Taken, Task};
+use crate::compiler::choices::Asking;
 use crate::engine::block::Held;
-use crate::operators::known::{Known, Range, Shortcut, Wanted};
-use crate::operators::wide::WideRule;
-use crate::program::choices::Asking;
-use crate::program::graph::{Gives, Node};
-use crate::program::ids::{Id, ValueId, all_of, three};
+use crate::engine::call::tell;
+use crate::engine::watcher::Event;
+use crate::graph::ids::{Id, ValueId, all_of, three};
+use crate::graph::nodes::{Gives, Node};
+use crate::kernels::operators::known::{Known, Range, Shortcut, Wanted};
+use crate::kernels::operators::wide::WideRule;
 
 impl Lazy<'_> {
     /// Looks for a shortcut for a node, and finishes it if that needs no more. Returns what must be done first, if anything.
@@ -33,7 +35,7 @@ impl Lazy<'_> {
                     }
                     // Once all its inputs are there, an operator is quicker to compute than they are to measure.
                     let is_ready = inputs.iter().all(|&input| self.is_ready(input));
-                    has_news = (!is_ready || role.is_unary && role.is_telling) && self.learn_all(inputs);
+                    has_news = (!is_ready || role.is_unary && role.can_decide) && self.learn_all(inputs);
                     self.change(id).is_settled = is_ready;
                 }
                 Asking::Seldom | Asking::AtOnce => {}
@@ -58,6 +60,7 @@ impl Lazy<'_> {
             && let Some(shortcut) = switch.shortcut(known.range)
             && self.caution.allows(shortcut)
         {
+            tell(self.runner.watcher, Event::Switched);
             self.adopt(id, shortcut);
         }
     }
@@ -152,14 +155,14 @@ impl Lazy<'_> {
             return None;
         }
         let (state, axes) = (self.state(input), &self.arranged.hoisting.axes);
-        let is_affordable = || self.round.number > Round::GLANCE || !self.role(input).needs_a_layer;
+        let is_affordable = || self.round.number > Round::COORDINATES_ONLY || !self.role(input).needs_a_layer;
         match &self.analysis.graph.nodes[input] {
             _ if state.is_done || axes[input] != axes[reader] && is_affordable() => {
                 Some(Task::Compute(input))
             }
-            node if node.is_landmark() && is_affordable() => Some(Task::Compute(input)),
+            node if node.is_cheap_from_position() && is_affordable() => Some(Task::Compute(input)),
             Node::Apply { .. } | Node::Chain { .. } if state.round != self.round.number => {
-                (self.round.number > Round::FIRST || self.role(input).has_clues)
+                (self.round.number > Round::FIRST || self.role(input).has_cheap_inputs)
                     .then_some(Task::Estimate(input))
             }
             _ => None,
@@ -189,7 +192,9 @@ impl Lazy<'_> {
             routines.extremes(self.plane(address, 1 + axis)).ends() == [0.0; 2]
         });
         let known = match range.low == range.high && (0..slopes).all(is_still) {
-            true if self.state(id).is_doubtful || routines.any_match(values, !0, (-values[0]).to_bits()) => {
+            true if self.state(id).zeros.is_doubtful
+                || routines.any_match(values, !0, (-values[0]).to_bits()) =>
+            {
                 Known::SOME_ZERO
             }
             true => Known::flat(values[0]),
@@ -200,6 +205,7 @@ impl Lazy<'_> {
     }
 
     fn adopt(&mut self, id: Id, shortcut: Shortcut) {
+        tell(self.runner.watcher, shortcut);
         let known = match shortcut {
             Shortcut::Flat(value) => Known::flat(value),
             Shortcut::SomeZero => Known::SOME_ZERO,
@@ -207,35 +213,30 @@ impl Lazy<'_> {
                 let Node::Apply { operands, .. } = &self.analysis.graph.nodes[id] else { return };
                 let others = operands.iter().enumerate().filter(|&(other, _)| other != place);
                 others.for_each(|(_, operand)| self.release(operand.id()));
-                self.change(id).takes = Some((place as u8, shortcut != Shortcut::Take(place)));
+                let taken =
+                    if let Shortcut::Take(_) = shortcut { Taken::Exactly } else { Taken::ButForZeros };
+                self.change(id).takes = Some(taken(place as u8));
                 return;
             }
         };
         let state = self.finish(id, Held::Level(known.range.low), None);
-        (state.known, state.basis, state.is_doubtful) =
+        (state.known, state.basis, state.zeros.is_doubtful) =
             (known, Basis::Samples, shortcut == Shortcut::SomeZero);
     }
 
     /// Gives a node its operand's result, which is not copied.
     pub fn take_over(&mut self, id: Id, operand: Id) {
         let (held, mut known) = (self.runner.places[operand], self.known(operand));
-        let State { register, mut basis, mut is_doubtful, mut lacks_negative_zero, .. } =
-            *self.state(operand);
-        if self.state(id).takes.is_some_and(|(_, but_for_zeros)| but_for_zeros) && !lacks_negative_zero {
-            lacks_negative_zero = match held {
-                Held::In(address) => !(known.range.holds_zero() && self.has_negative_zero(address)),
-                _ => known.range.low.to_bits() != (-0f32).to_bits(),
-            };
-            is_doubtful |= !lacks_negative_zero;
-        }
+        let (State { register, mut basis, .. }, zeros) =
+            (*self.state(operand), self.zeros_taken_over(id, operand));
         if let Held::Level(_) = held {
             basis = Basis::Samples;
         }
-        if is_doubtful && known.is_level() {
+        if zeros.is_doubtful && known.is_level() {
             known = Known::SOME_ZERO;
         }
         register.into_iter().for_each(|register| self.walk.pool.share(register));
         let state = self.finish(id, held, register);
-        *state = State { known, basis, is_doubtful, lacks_negative_zero, ..*state };
+        *state = State { known, basis, zeros, ..*state };
     }
 }

@@ -1,14 +1,28 @@
 //! The reader that computes only what matters in a block.
 //!
-//! It starts at the outputs, and computes a node when another asks for it. An operator that chooses asks for its
-//! mask first, looks at the mask's range over the block, and never asks for what that hides. So the parts of a graph
-//! that do not show in a block cost nothing there, not even a visit.
+//! It starts at the outputs, and computes a node only when another asks for it. Take the density of a block game,
+//! `clamp(min(height - y, caves), -1, 1)`, where `height` is a map from 0 to 100 and `caves` is 3D noise from -1 to 1.
 //!
-//! - `asking` is the walk.
-//! - `knowing` finds ranges, and the shortcuts that follow from them.
-//! - `fusing` runs an operator together with those that wait only for it.
-//! - `packing` computes an operand for just the samples that need it, where those are scattered.
-//! - `state` and `pool` keep the books, of nodes and of registers.
+//! 1. `clamp` is asked for a block. Before it asks for its operand's samples, it asks for an estimate of their range.
+//! 2. For a block high in the sky, with `y` from 200 to 215, `height - y` is at most -100 whatever the map is. So the
+//!    `min` is below -1, and the whole block is -1. No layer has been computed.
+//! 3. For a block with `y` from 60 to 75, the coordinates decide nothing. The map is cheap, since it has only one sample
+//!    for each column, so it is computed and measured. If it stays below 55 here, the block is again -1.
+//! 4. If the map lies between 90 and 95, then `height - y` is at least 15, which is above anything that `caves` can be. The
+//!    `min` takes over the register of `caves`, and `height - y` is never computed.
+//! 5. Only in a block that the ground passes through is everything computed.
+//!
+//! A `blend` or a product is simpler. It computes its mask first, and never asks for an operand that the mask hides.
+//!
+//! | file | job |
+//! |---|---|
+//! | `asking` | the walk from the outputs |
+//! | `knowing` | finds ranges, and the shortcuts that follow from them |
+//! | `zeros` | keeps track of zeros whose signs a shortcut may have changed |
+//! | `fusing` | runs an operator together with those that wait only for it |
+//! | `packing` | computes an operand for just the samples that need it, where those are scattered |
+//! | `state`, `pool` | what is known of each node, and which registers are free |
+//! | `tuning` | the constants that say what is worth trying |
 
 mod asking;
 mod fusing;
@@ -16,40 +30,17 @@ mod knowing;
 mod packing;
 mod pool;
 mod state;
+pub mod tuning;
+mod zeros;
 
 pub use pool::Full;
 pub use state::Walk;
 
 use super::block::{Block, Start};
+use super::call::tell;
 use super::memory::{Extras, Filling, LARGE, LEAST_SAMPLES, Memory, USUAL};
-use crate::program::compiled::{Arranged, Variant};
+use super::watcher::Event;
 use state::Lazy;
-
-/// Whether so many samples are likely to gain more from skipping than it costs to decide on it.
-#[inline]
-pub fn pays(arranged: &Arranged, samples: usize) -> bool {
-    // A visit to a node takes about as long as this many samples of an octave on a grid.
-    const VISIT: usize = 96;
-    let choices = &arranged.choices;
-    choices.count > 0
-        && (choices.count >= MANY
-            || samples.saturating_mul(choices.spared.max(1)) >= VISIT * choices.roles.len())
-}
-
-/// With this many choices, most of a graph is hidden in any block.
-const MANY: usize = 32;
-
-/// The samples in a block of a grid. A smaller one hides more, but each layer has its set-up in each.
-pub fn block_samples(variant: &Variant, arranged: &Arranged) -> usize {
-    // Up to this cost, a 3D graph has too little work in a block for its set-up.
-    const CHEAP: usize = 24;
-    let samples = match (arranged.hoisting.arrangement.axes().count(), arranged.choices.cost) {
-        (..3, _) => 8 * 1024,
-        (_, ..=CHEAP) => 32 * 1024,
-        _ => 16 * 1024,
-    };
-    if variant.analysis.slopes > 0 { samples / 2 } else { samples }
-}
 
 /// Fills one block of up to the size `room`, which is that of any block that it goes on from.
 ///
@@ -66,7 +57,7 @@ pub fn fill(
     let (arranged, extras) =
         (filling.variant.arranged(block.arrangement), Extras::new(filling.variant, room));
     let (mut floats, mut caution) =
-        (if extras.floats() < USUAL / 2 { USUAL } else { LARGE }, filling.doubts.first_caution());
+        (if extras.floats() < USUAL / 2 { USUAL } else { LARGE }, filling.caution.first_caution());
     if extras.floats() > LARGE / 2 {
         return Err(Full);
     }
@@ -74,10 +65,13 @@ pub fn fill(
         let runner = memory.runner(filling, extras, floats);
         match Lazy::new(runner, arranged, *block, caution, walk).attempt(room, start) {
             Ok(true) => {
-                filling.doubts.note(caution);
+                filling.caution.note(caution);
                 return Ok(());
             }
-            Ok(false) => caution = caution.next(),
+            Ok(false) => {
+                tell(filling.call.watcher, Event::Repeated);
+                caution = caution.next();
+            }
             Err(Full) if memory.registers.len() < LARGE => floats = LARGE,
             Err(Full) if room.into_iter().product::<usize>() < 2 * LEAST_SAMPLES => {
                 floats = 2 * memory.registers.len()

@@ -8,33 +8,24 @@
 //! The nodes that many samples need are computed first, for the whole block.
 
 use super::pool::Full;
-use super::state::{Basis, Lazy, Packing, Progress, StandIn, State, Task};
+use super::state::{Basis, Lazy, Packing, Progress, StandIn, State, Task, Zeros};
+use super::tuning::{
+    FOR_EACH_PACKED, FOR_EACH_SAMPLE, LEAST_SHARING, LONGEST_RUN, MOST_OPEN, MOST_SMOOTH_MASKS, SET_UP,
+};
+use crate::compiler::axes::{Arrangement, Axes};
+use crate::compiler::choices::Asking;
+use crate::compiler::registers::Content;
 use crate::engine::block::{Address, Held};
+use crate::engine::call::tell;
 use crate::engine::passes::Openings;
-use crate::lanes::vector::MAX_LANES;
-use crate::lattice::coordinates::Coordinates;
-use crate::operators::known::{Gate, Shortcut};
-use crate::planes::View;
-use crate::program::axes::{Arrangement, Axes};
-use crate::program::choices::Asking;
-use crate::program::graph::Node;
-use crate::program::ids::Id;
-use crate::program::registers::Content;
-use crate::strided::Strided;
-
-/// The time that a packing takes, in that of one sample of an operator.
-const SET_UP: f32 = 1500.0;
-const FOR_EACH_SAMPLE: f32 = 1.0;
-const FOR_EACH_PACKED: f32 = 16.0;
-/// With more of the samples open than this, it is better to let the choices within do the packing.
-const MOST_OPEN: f32 = 0.75;
-/// On a grid, samples are packed only if the open ones lie in runs shorter than this. Otherwise the grid's own
-/// paths, and its blocks' own choices, do better.
-const LONGEST_RUN: usize = 12;
-/// A grid's paths gain little unless this many rows lie in a cell, and the rows are as long.
-const LEAST_SHARING: usize = 4;
-/// After so many masks in a row with long runs, a block looks at no more.
-const MOST_SMOOTH_MASKS: u32 = 3;
+use crate::engine::watcher::Event;
+use crate::graph::ids::Id;
+use crate::graph::nodes::Node;
+use crate::kernels::lanes::vector::MAX_LANES;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::operators::known::{Gate, Shortcut};
+use crate::kernels::planes::View;
+use crate::kernels::strided::Strided;
 
 impl Lazy<'_> {
     #[inline(always)]
@@ -47,7 +38,7 @@ impl Lazy<'_> {
     pub fn pack(&mut self, choice: Id, operand: Id) -> Progress {
         let (samples, role) = (self.block.size.into_iter().product::<usize>(), self.role(operand));
         let may_pay = self.role(choice).asking == Asking::ByLead
-            && !role.is_popular
+            && !role.is_widely_needed
             && samples as f32 * (role.work - FOR_EACH_SAMPLE) > SET_UP
             && self.packing_budget > 0
             && self.smooth_masks < MOST_SMOOTH_MASKS
@@ -86,6 +77,7 @@ impl Lazy<'_> {
             return Ok(Some(Task::Prepare(operand)));
         }
 
+        tell(self.runner.watcher, Event::Packed);
         let first = self.walk.indices.len();
         for (word, mut bits) in self.walk.bits.iter().copied().enumerate() {
             while bits != 0 {
@@ -148,14 +140,14 @@ impl Lazy<'_> {
         }
     }
 
-    /// Works on the popular nodes that a node needs, and on those with fewer axes.
+    /// Works on the widely needed nodes among a node's inputs, and on those with fewer axes.
     pub fn prepare(&mut self, id: Id) -> Option<Task> {
         let (taken, axes) = (self.taken(id), &self.arranged.hoisting.axes);
         let inputs = if taken.is_some() { taken.as_slice() } else { self.analysis.inputs(id) };
         for &input in if self.state(id).is_done { &[] } else { inputs } {
             match self.is_ready(input) {
                 true => {}
-                false if self.role(input).is_popular || axes[input] != axes[id] => {
+                false if self.role(input).is_widely_needed || axes[input] != axes[id] => {
                     return Some(Task::Compute(input));
                 }
                 false if !self.state(input).is_prepared => return Some(Task::Prepare(input)),
@@ -214,10 +206,16 @@ impl Lazy<'_> {
 
         // Its doubtful zeros may all have been left out, and its range may be narrower now.
         let is_value = !matches!(content, Content::Coordinate | Content::Point);
-        let is_doubtful = self.state(id).is_doubtful && (!is_value || self.has_zero(to));
+        let is_doubtful = self.state(id).zeros.is_doubtful && (!is_value || self.has_zero(to));
         let state = self.change(id);
         let basis = if state.basis == Basis::Samples { Basis::Estimate } else { state.basis };
-        *state = State { depth, register: Some(register), basis, is_doubtful, ..*state };
+        *state = State {
+            depth,
+            register: Some(register),
+            basis,
+            zeros: Zeros { is_doubtful, ..state.zeros },
+            ..*state
+        };
         self.runner.places[id] = Held::In(to);
         Ok(())
     }
@@ -228,7 +226,7 @@ impl Lazy<'_> {
             return Some(Task::Compute(operand));
         }
         let (held, is_doubtful, walk) =
-            (self.runner.places[operand], self.state(operand).is_doubtful, &mut *self.walk);
+            (self.runner.places[operand], self.state(operand).zeros.is_doubtful, &mut *self.walk);
         let Packing { choice, outcome, register, indices, outer_size, pool, changes, abandoned } =
             walk.packings.pop()?;
         let (to, places) = (walk.pool.address(register), &walk.indices[indices.clone()]);

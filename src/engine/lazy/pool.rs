@@ -1,8 +1,8 @@
 //! Hands out registers as a block needs them.
 
+use crate::compiler::axes::Axes;
+use crate::compiler::registers::{Class, Content, stride};
 use crate::engine::block::Address;
-use crate::program::axes::Axes;
-use crate::program::registers::{Class, Content, stride};
 
 /// There is no room for another register.
 #[derive(Debug)]

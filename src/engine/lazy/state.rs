@@ -3,20 +3,18 @@
 use std::ops::Range;
 
 use super::pool::{Full, Handle, Mark, Pool};
+use super::tuning::ROOMY;
+use crate::compiler::analysis::Analysis;
+use crate::compiler::axes::Axes;
+use crate::compiler::choices::Role;
+use crate::compiler::hoisting::Life;
+use crate::compiler::program::Arranged;
+use crate::compiler::registers::Content;
 use crate::engine::block::{Address, Block, Held, Start};
 use crate::engine::runner::Runner;
-use crate::operators::known::{Caution, Known, Shortcut};
-use crate::program::analysis::Analysis;
-use crate::program::axes::Axes;
-use crate::program::choices::Role;
-use crate::program::compiled::Arranged;
-use crate::program::graph::Node;
-use crate::program::hoisting::Life;
-use crate::program::ids::Id;
-use crate::program::registers::Content;
-
-/// While the registers take fewer floats than this, a new one is cheaper than a search for one that is not needed.
-const ROOMY: usize = 32 * 1024;
+use crate::graph::ids::Id;
+use crate::graph::nodes::Node;
+use crate::kernels::operators::known::{Caution, Known, Shortcut};
 
 /// Where what is known of a node comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,19 +38,33 @@ pub struct State {
     pub basis: Basis,
     /// The last round in which its range was estimated.
     pub round: u32,
-    /// The place of the one operand that it still reads, and whether that may differ from it in a zero's sign.
-    pub takes: Option<(u8, bool)>,
+    /// The one operand that it still reads, if it has such a shortcut.
+    pub takes: Option<Taken>,
     /// How many packings it was computed within.
     pub depth: u8,
     pub is_done: bool,
     /// Whether its operator has been asked for a shortcut with all that will decide one.
     pub is_settled: bool,
-    /// Whether the popular nodes that it needs have been computed.
+    /// Whether the widely needed nodes among its inputs have been computed.
     pub is_prepared: bool,
-    /// Whether it holds a zero whose sign may be wrong. A value that is doubtful has a zero among its samples.
+    pub zeros: Zeros,
+}
+
+/// The place of the operand that an operator's result is.
+#[derive(Clone, Copy, Debug)]
+pub enum Taken {
+    Exactly(u8),
+    /// Where the operand is -0, the true result may be +0.
+    ButForZeros(u8),
+}
+
+/// What is known of the signs of a result's zeros. `zeros.rs` explains why they matter.
+#[derive(Clone, Copy, Debug)]
+pub struct Zeros {
+    /// Whether one of them may be wrong. A value that is doubtful has a zero among its samples.
     pub is_doubtful: bool,
-    /// Whether it has been seen to hold no -0.
-    pub lacks_negative_zero: bool,
+    /// Whether the result has been seen to hold no -0.
+    pub none_is_negative: bool,
 }
 
 impl State {
@@ -67,8 +79,7 @@ impl State {
         is_done: false,
         is_settled: false,
         is_prepared: false,
-        is_doubtful: false,
-        lacks_negative_zero: false,
+        zeros: Zeros { is_doubtful: false, none_is_negative: false },
     };
 }
 
@@ -78,7 +89,7 @@ pub enum Task {
     Compute(Id),
     /// Finds a range for it, computing only what is cheap.
     Estimate(Id),
-    /// Computes the popular nodes that it needs.
+    /// Computes the widely needed nodes among its inputs.
     Prepare(Id),
     /// Computes it for the packed samples, and puts those back in their places.
     Unpack(Id),
@@ -119,7 +130,7 @@ pub struct Walk {
     pub states: Vec<State>,
     pub tasks: Vec<Task>,
     pub pool: Pool,
-    /// Nodes that will never be computed, and have yet to let go of their inputs.
+    /// GraphBuilder that will never be computed, and have yet to let go of their inputs.
     pub abandoned: Vec<Id>,
     /// The innermost last.
     pub packings: Vec<Packing>,
@@ -129,8 +140,8 @@ pub struct Walk {
     pub indices: Vec<u32>,
     /// How nodes were before the packings changed them.
     pub changes: Vec<(Id, State, Held)>,
-    /// Whether the next block starts with a glance. Once there are maps to keep, it would save nothing.
-    pub glances: bool,
+    /// Whether the next block starts with the coordinates alone. Once there are maps to keep, that would save nothing.
+    pub tries_coordinates_first: bool,
 }
 
 impl Walk {
@@ -145,7 +156,7 @@ impl Walk {
             bits: Vec::new(),
             indices: Vec::new(),
             changes: Vec::new(),
-            glances: false,
+            tries_coordinates_first: false,
         }
     }
 }
@@ -164,14 +175,14 @@ pub struct Round {
     pub work: usize,
     /// The nodes that the next round is likely to visit.
     pub visits: usize,
-    /// Whether a telling layer has been computed in it.
+    /// Whether a layer that can decide a choice has been computed in it.
     pub has_news: bool,
 }
 
 impl Round {
     /// It looks only at the coordinates, and ends at the first layer that is asked for.
-    pub const GLANCE: u32 = 1;
-    /// It computes maps to learn their ranges, and estimates only the nodes that have clues.
+    pub const COORDINATES_ONLY: u32 = 1;
+    /// It computes maps to learn their ranges, and estimates only the nodes that have cheap inputs.
     pub const FIRST: u32 = 2;
 }
 
@@ -200,7 +211,7 @@ impl<'a> Lazy<'a> {
         caution: Caution,
         walk: &'a mut Walk,
     ) -> Self {
-        let round = Round { number: Round::FIRST, visits: arranged.choices.telling, ..Round::default() };
+        let round = Round { number: Round::FIRST, visits: arranged.choices.deciders, ..Round::default() };
         // A node that several packings need is computed in each. So they may take no more than no packing would.
         let packing_budget = block.size.into_iter().fold(arranged.choices.cost, usize::saturating_mul);
         Lazy {
@@ -221,10 +232,10 @@ impl<'a> Lazy<'a> {
     pub fn begin(&mut self, room: [usize; 4], start: Start) {
         let (walk, lives) = (&mut *self.walk, &self.arranged.hoisting.lives);
         if start == Start::Afresh {
-            walk.glances = self.arranged.choices.has_landmarks;
+            walk.tries_coordinates_first = self.arranged.choices.coordinates_may_decide;
         }
-        if walk.glances {
-            self.round.number = Round::GLANCE;
+        if walk.tries_coordinates_first {
+            self.round.number = Round::COORDINATES_ONLY;
         }
         if start == Start::Onwards && self.arranged.hoisting.keeps_any {
             for (state, life) in walk.states.iter_mut().zip(lives) {
@@ -299,7 +310,9 @@ impl<'a> Lazy<'a> {
     #[inline(always)]
     pub fn taken(&self, id: Id) -> Option<Id> {
         match (self.state(id).takes, &self.analysis.graph.nodes[id]) {
-            (Some((place, _)), Node::Apply { operands, .. }) => Some(operands[usize::from(place)].id()),
+            (Some(Taken::Exactly(place) | Taken::ButForZeros(place)), Node::Apply { operands, .. }) => {
+                Some(operands[usize::from(place)].id())
+            }
             _ => None,
         }
     }
@@ -367,15 +380,4 @@ impl<'a> Lazy<'a> {
         let start = address.start as usize + plane * address.stride as usize;
         &self.runner.registers[start..][..address.class.axes.samples(self.block.size)]
     }
-
-    /// Whether a register holds a zero of either sign.
-    pub fn has_zero(&self, address: Address) -> bool {
-        self.runner.routines.any_match(self.plane(address, 0), !NEGATIVE_ZERO, 0)
-    }
-
-    pub fn has_negative_zero(&self, address: Address) -> bool {
-        self.runner.routines.any_match(self.plane(address, 0), !0, NEGATIVE_ZERO)
-    }
 }
-
-const NEGATIVE_ZERO: u32 = 1 << 31;

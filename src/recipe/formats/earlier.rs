@@ -6,11 +6,11 @@
 use tiff::ColorType;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 
-use super::file::{Decoded, File};
+use super::file::{Decoded, ImageFile};
 use super::numbers::check_room;
-use crate::image::raster::Raster;
-use crate::image::reading::Raw;
-use crate::image::samples::{Stored, collected};
+use crate::steps::image::raster::Raster;
+use crate::steps::image::reading::Raw;
+use crate::steps::image::samples::{Stored, collected};
 
 pub fn tiff(bytes: &[u8]) -> Decoded {
     let mut decoder = Decoder::new(std::io::Cursor::new(bytes))?;
@@ -39,7 +39,7 @@ pub fn tiff(bytes: &[u8]) -> Decoded {
 }
 
 /// A sidecar counted only if it was JSON in plain UTF-8.
-pub fn raw(file: &File) -> Decoded {
+pub fn raw(file: &ImageFile) -> Decoded {
     let sidecar = file.sidecar.filter(|bytes| serde_json::from_slice::<serde_json::Value>(bytes).is_ok());
-    super::raw::decode(&File { sidecar, ..*file }, &Raw::default())
+    super::raw::decode(&ImageFile { sidecar, ..*file }, &Raw::default())
 }

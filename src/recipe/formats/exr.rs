@@ -9,10 +9,10 @@ use exr::prelude::{Compression, SampleType, Vec2};
 
 use super::file::{Decoded, unsupported};
 use super::numbers::{NATIVE, check_room, value_of};
-use crate::image::raster::Raster;
-use crate::image::reading::Number;
-use crate::image::samples::{Stored, zeros};
 use crate::recipe::spelling::shown;
+use crate::steps::image::raster::Raster;
+use crate::steps::image::reading::Number;
+use crate::steps::image::samples::{Stored, zeros};
 
 /// The part of the plane that becomes the image.
 #[derive(Clone, Copy)]

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::image::raster::Raster;
+use crate::steps::image::raster::Raster;
 
-pub struct File<'a> {
+pub struct ImageFile<'a> {
     pub name: &'a str,
     pub bytes: &'a Arc<Vec<u8>>,
     /// The bytes of the JSON file beside a raw one, if there is one.

@@ -2,7 +2,7 @@
 
 use tiff_reader::Ifd;
 
-use crate::image::georeference::{Affine, Georeference};
+use crate::steps::image::georeference::{Affine, Georeference};
 
 const PIXEL_SCALE: u16 = 33550;
 const TIE_POINT: u16 = 33922;

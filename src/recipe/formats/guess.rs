@@ -1,7 +1,7 @@
 //! Tells whether a raw file looks like a map when it is read in some way, and finds a way in which it does.
 
 use super::numbers::value_of;
-use crate::image::reading::{ByteOrder, Number, Raw};
+use crate::steps::image::reading::{ByteOrder, Number, Raw};
 
 /// So many pixels are compared with their neighbours.
 const PROBES: usize = 1024;

@@ -11,13 +11,14 @@ mod png;
 mod raw;
 mod tiff;
 
-pub use file::File;
+pub use file::ImageFile;
 use file::{Decoded, Unsupported, extension};
 pub use raw::sidecar_of;
 
 use super::reading::no_such_band;
-use crate::image::raster::Raster;
-use crate::image::reading::Reading;
+use crate::error::Error;
+use crate::steps::image::raster::Raster;
+use crate::steps::image::reading::Reading;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Format {
@@ -29,7 +30,7 @@ enum Format {
 }
 
 impl Format {
-    fn of(file: &File, reading: &Reading) -> Result<Format, &'static str> {
+    fn of(file: &ImageFile, reading: &Reading) -> Result<Format, &'static str> {
         Ok(match file.bytes[..] {
             [] => return Err("the file is empty"),
             // A raw file may start with any bytes.
@@ -57,7 +58,7 @@ impl Format {
     }
 }
 
-pub fn decode(file: &File, reading: &Reading) -> Result<Raster, String> {
+pub fn decode(file: &ImageFile, reading: &Reading) -> Result<Raster, String> {
     let format = Format::of(file, reading)?;
     let decoded: Decoded = match (format, reading.band.as_deref()) {
         (Format::Exr, band) => exr::decode(file.bytes, band, exr::Window::Display),
@@ -67,7 +68,7 @@ pub fn decode(file: &File, reading: &Reading) -> Result<Raster, String> {
         (Format::Npy, None) => npy::decode(file.bytes),
         (Format::Raw, None) => raw::decode(file, &reading.raw.clone().unwrap_or_default()),
     };
-    decoded.map_err(|error| match error.is::<crate::Error>() || error.is::<Unsupported>() {
+    decoded.map_err(|error| match error.is::<Error>() || error.is::<Unsupported>() {
         true => error.to_string(),
         false => {
             let cause: String = error.to_string().escape_debug().take(200).collect();
@@ -80,7 +81,7 @@ pub fn decode(file: &File, reading: &Reading) -> Result<Raster, String> {
 }
 
 /// What lanenoise 0.1.1 found in a file, if it could read it and that can be something else.
-pub fn decode_as_0_1_1(file: &File) -> Option<Raster> {
+pub fn decode_as_0_1_1(file: &ImageFile) -> Option<Raster> {
     match Format::of(file, &Reading::default()).ok()? {
         Format::Tiff => earlier::tiff(file.bytes).ok(),
         Format::Exr => exr::decode(file.bytes, None, exr::Window::Data).ok(),

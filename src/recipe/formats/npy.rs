@@ -4,8 +4,8 @@ use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
 use super::file::{Decoded, unsupported};
 use super::numbers::{Collected, value_of};
-use crate::image::raster::Raster;
-use crate::image::reading::{ByteOrder, Number};
+use crate::steps::image::raster::Raster;
+use crate::steps::image::reading::{ByteOrder, Number};
 
 /// A plain array's header is far shorter, and has a pair of braces and a pair of brackets.
 const MOST_HEADER: usize = 1024;

@@ -3,8 +3,8 @@
 use npyz::half::f16;
 
 use crate::error::Error;
-use crate::image::reading::{ByteOrder, Number};
-use crate::image::samples::{Samples, Stored, collected, room_for};
+use crate::steps::image::reading::{ByteOrder, Number};
+use crate::steps::image::samples::{Samples, Stored, collected, room_for};
 
 pub const NATIVE: ByteOrder = if cfg!(target_endian = "big") { ByteOrder::Big } else { ByteOrder::Little };
 

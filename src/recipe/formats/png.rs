@@ -1,8 +1,8 @@
 //! PNG, with no gamma or colour profile applied.
 
 use super::file::Decoded;
-use crate::image::raster::Raster;
-use crate::image::samples::{Samples, zeros};
+use crate::steps::image::raster::Raster;
+use crate::steps::image::samples::{Samples, zeros};
 
 pub fn decode(bytes: &[u8]) -> Decoded {
     let mut decoder =

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::file::{Decoded, File, extension, unsupported};
+use super::file::{Decoded, ImageFile, extension, unsupported};
 use super::guess::{self, Layout};
 use super::numbers::{Collected, value_of};
-use crate::image::georeference::{Affine, Georeference};
-use crate::image::raster::Raster;
-use crate::image::reading::{ByteOrder, Number, Raw, Reading};
 use crate::recipe::spelling::shown;
 use crate::recipe::text;
+use crate::steps::image::georeference::{Affine, Georeference};
+use crate::steps::image::raster::Raster;
+use crate::steps::image::reading::{ByteOrder, Number, Raw, Reading};
 
 pub const EXTENSIONS: [&str; 5] = ["r16", "r8", "r32", "raw", "hgt"];
 /// That of SRTM's `.hgt` files.
@@ -25,7 +25,7 @@ pub fn sidecar_of(name: &str, reading: &Reading) -> Option<String> {
     Some(format!("{stem}.json"))
 }
 
-pub fn decode(file: &File, given: &Raw) -> Decoded {
+pub fn decode(file: &ImageFile, given: &Raw) -> Decoded {
     let (bytes, extension) = (&file.bytes[..], extension(file.name));
     let sidecar = file.sidecar.map(size_in).transpose();
     let known = Raw {

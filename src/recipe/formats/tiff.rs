@@ -9,10 +9,10 @@ use tiff_reader::{ColorMap, ColorModel, ExtraSample, Ifd, OpenOptions, RasterLay
 use super::file::{Decoded, unsupported};
 use super::numbers::{Collected, NATIVE, check_room, value_of};
 use super::{earlier, geotiff};
-use crate::image::raster::{Header, Raster};
-use crate::image::reading::{Number, Reading};
-use crate::image::samples::room_for;
 use crate::recipe::spelling::shown;
+use crate::steps::image::raster::{Header, Raster};
+use crate::steps::image::reading::{Number, Reading};
+use crate::steps::image::samples::room_for;
 
 const ORIENTATION: u16 = 274;
 const EXTRA_SAMPLES: u16 = 338;

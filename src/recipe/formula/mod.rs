@@ -7,7 +7,7 @@ mod numbers;
 mod parse;
 mod symbols;
 
-pub use noises::{Names, Term, read};
+pub use noises::{Names, ParsedNoise, read};
 pub use numbers::{Named, Number, read as read_number};
 pub use parse::Fault;
 pub use symbols::{is_in_name, names_in};

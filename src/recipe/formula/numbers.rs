@@ -3,9 +3,8 @@
 //! Whole numbers stay exact, as seeds need, and the others are `f64`. The functions that IEEE 754 does not
 //! define are the library's own, in `f32`, so that a recipe means the same on every platform.
 
-use super::noises::{Term, called};
+use super::noises::{ParsedNoise, called};
 use super::parse::{self, Builder, Fault};
-use crate::noise::node::Noise;
 use crate::recipe::value::Value;
 use crate::vocabulary::Word;
 
@@ -41,15 +40,15 @@ pub trait Named {
 }
 
 pub fn read(formula: &str, named: &dyn Named) -> Result<Number, String> {
-    parse::read(formula, &mut Numbers(named)).map_err(|fault| match fault {
+    parse::read(formula, &mut NumberBuilder(named)).map_err(|fault| match fault {
         Fault::Own(message) => message,
         Fault::OfLayer(mistake) => mistake.to_string(),
     })
 }
 
-struct Numbers<'a>(&'a dyn Named);
+struct NumberBuilder<'a>(&'a dyn Named);
 
-impl Builder for Numbers<'_> {
+impl Builder for NumberBuilder<'_> {
     type Term = Number;
     const NAMED: &'static str = "parameter";
 
@@ -127,8 +126,9 @@ fn in_doubles(name: &str, terms: &[f64]) -> Option<f64> {
 }
 
 fn in_singles(word: &Word, terms: &[f64]) -> Result<f64, String> {
-    let terms = terms.iter().map(|&real| Term { noise: Noise::constant(real as f32), is_literal: true });
-    let field =
-        called(word, terms.collect()).and_then(|noise| noise.build()).map_err(|error| error.to_string())?;
+    let terms = terms.iter().map(|&real| ParsedNoise::number(real as f32));
+    let field = called(word, terms.collect())
+        .and_then(|noise| noise.build())
+        .map_err(|error| error.without_step().to_string())?;
     Ok(field.at([0.0]).into())
 }

@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::symbols::{self, Flaw, Kind, Symbol, is_in_name};
+use super::symbols::{self, Flaw, Symbol, SymbolKind, is_in_name};
 use crate::recipe::entry::{Mistake, fold};
 use crate::recipe::spelling::{shown, suggest};
 use crate::vocabulary::{self, Word, words};
@@ -153,25 +153,27 @@ impl<'a, B: Builder> Parser<'a, B> {
         loop {
             let symbol = self.take()?;
             match symbol.kind {
-                Kind::Sign if symbol.text == "+" => {}
-                Kind::Sign if symbol.text == "-" => self.waiting.push((Pending::Negation, symbol)),
-                Kind::Sign if symbol.text == "(" => self.open(Pending::Bracket, symbol)?,
-                Kind::Number(value) => {
+                SymbolKind::Sign if symbol.text == "+" => {}
+                SymbolKind::Sign if symbol.text == "-" => self.waiting.push((Pending::Negation, symbol)),
+                SymbolKind::Sign if symbol.text == "(" => self.open(Pending::Bracket, symbol)?,
+                SymbolKind::Number(value) => {
                     self.terms.push(self.builder.number(symbol.text, value));
                     return Ok(());
                 }
-                Kind::Name if symbols::next(self.formula, self.at).is_ok_and(|next| next.text == "(") => {
+                SymbolKind::Name
+                    if symbols::next(self.formula, self.at).is_ok_and(|next| next.text == "(") =>
+                {
                     self.take()?;
                     self.open(Pending::Call(self.callee(symbol)?, self.terms.len()), symbol)?;
                 }
-                Kind::Name => return self.name(symbol),
-                Kind::End => {
+                SymbolKind::Name => return self.name(symbol),
+                SymbolKind::End => {
                     return Err(self.fault(
                         symbol.start,
                         "the formula ends where a number, a name or a bracket should follow",
                     ));
                 }
-                Kind::Sign => {
+                SymbolKind::Sign => {
                     return Err(self.fault(
                         symbol.start,
                         format!("expected a number, a name or a bracket before `{}`", symbol.text),
@@ -237,7 +239,7 @@ impl<'a, B: Builder> Parser<'a, B> {
                 "asin" => "write atan2(a, sqrt(1 - a * a))".into(),
                 "acos" => "write atan2(sqrt(1 - a * a), a)".into(),
                 "trunc" => "write sign(a) * floor(abs(a))".into(),
-                // These are no slips of the keyboard, however like another name they look.
+                // These are no typing mistakes, however like another name they look.
                 "sinh" | "cosh" | "tanh" | "dot" | "cot" | "cbrt" | "rsqrt" => {
                     format!("there are {}", callee_names().join(", "))
                 }

@@ -3,7 +3,7 @@
 use crate::recipe::spelling::{odd_character, shown};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum SymbolKind {
     Number(f64),
     Name,
     /// The symbol's text says which.
@@ -13,7 +13,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Symbol<'a> {
-    pub kind: Kind,
+    pub kind: SymbolKind,
     pub text: &'a str,
     /// In bytes.
     pub start: usize,
@@ -38,21 +38,23 @@ pub fn next(formula: &str, from: usize) -> Result<Symbol<'_>, Flaw> {
     let symbol = |kind, len: usize| Ok(Symbol { kind, text: &rest[..len], start });
     let flaw = |message: String| Err(Flaw { at: start, message });
     match rest.chars().next() {
-        None => symbol(Kind::End, 0),
+        None => symbol(SymbolKind::End, 0),
         Some('0'..='9' | '.') => match number(rest) {
-            Ok((value, len)) => symbol(Kind::Number(value), len),
+            Ok((value, len)) => symbol(SymbolKind::Number(value), len),
             Err(message) => flaw(message),
         },
         Some('^' | '*' | '²' | '³') if !rest.starts_with('*') || rest.starts_with("**") => {
             flaw("there is no sign for a power; write pow(a, b)".into())
         }
-        Some('<' | '>') if rest[1..].starts_with('=') => symbol(Kind::Sign, 2),
+        Some('<' | '>') if rest[1..].starts_with('=') => symbol(SymbolKind::Sign, 2),
         Some('=' | '!') if rest[1..].starts_with('=') => flaw(format!(
             "`{}` does not work in a formula; values are seldom exactly equal, so compare as in abs(a - b) < 0.001",
             &rest[..2]
         )),
-        Some('+' | '-' | '*' | '/' | '%' | '<' | '>' | '(' | ')' | ',') => symbol(Kind::Sign, 1),
-        Some(c) if is_in_name(c) => symbol(Kind::Name, rest.find(|c| !is_in_name(c)).unwrap_or(rest.len())),
+        Some('+' | '-' | '*' | '/' | '%' | '<' | '>' | '(' | ')' | ',') => symbol(SymbolKind::Sign, 1),
+        Some(c) if is_in_name(c) => {
+            symbol(SymbolKind::Name, rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()))
+        }
         Some(c) => flaw(stray(c)),
     }
 }
@@ -60,9 +62,12 @@ pub fn next(formula: &str, from: usize) -> Result<Symbol<'_>, Flaw> {
 /// The names in a formula, in lower case, as far as it can be read.
 pub fn names_in(formula: &str) -> Vec<String> {
     let after = |symbol: &Symbol| next(formula, symbol.start + symbol.text.len()).ok();
-    let symbols =
-        std::iter::successors(next(formula, 0).ok(), after).take_while(|symbol| symbol.kind != Kind::End);
-    symbols.filter(|symbol| symbol.kind == Kind::Name).map(|symbol| symbol.text.to_lowercase()).collect()
+    let symbols = std::iter::successors(next(formula, 0).ok(), after)
+        .take_while(|symbol| symbol.kind != SymbolKind::End);
+    symbols
+        .filter(|symbol| symbol.kind == SymbolKind::Name)
+        .map(|symbol| symbol.text.to_lowercase())
+        .collect()
 }
 
 /// The number at the start of `text`, and its length.
@@ -104,7 +109,7 @@ fn stray(c: char) -> String {
         '#' => "put a comment after the closing quote",
         ';' => "put commas between operands, and nothing at the end",
         _ => match odd_character(&c.to_string()) {
-            Some(slip) => return slip,
+            Some(hint) => return hint,
             None => "it has numbers, names, functions, round brackets and + - * / % < <= > >=",
         },
     };

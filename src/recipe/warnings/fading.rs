@@ -9,10 +9,10 @@ use std::collections::HashSet;
 
 use super::probes::{Probes, rounded};
 use super::sampling::{Purpose, Sampling};
-use crate::noise::node::{Node, Noise, Step};
-use crate::operators::known::Wanted;
+use crate::describe::noise::{Definition, Noise, Step};
+use crate::kernels::operators::known::Wanted;
 use crate::recipe::entry::Mistake;
-use crate::recipe::layers::Layer;
+use crate::recipe::layers::NamedLayer;
 use crate::recipe::spelling::shown;
 
 const PROBES: u64 = 4096;
@@ -30,17 +30,17 @@ const MOST_KEPT: usize = 4;
 const MOST_NODES: usize = 4000;
 
 /// A warning about `noise`, which is made of these layers. The last of them is its output.
-pub fn changed_character(noise: &Noise, layers: &[&Layer], sampling: Sampling) -> Option<Mistake> {
+pub fn changed_character(noise: &Noise, layers: &[&NamedLayer], sampling: Sampling) -> Option<Mistake> {
     let (mut seen, mut finest) = (HashSet::new(), 0.0);
     noise.visit(|part| {
-        if let Node::Step(_, Step::Finest(wavelength)) = *part.node {
+        if let Definition::Step(_, Step::Finest(wavelength)) = *part.node {
             finest = wavelength.max(finest);
         }
         seen.insert(part.address())
     });
     let output = layers.last().filter(|_| finest > 0.0)?;
     let whole = noise.rewritten(&|_, copy| match &*copy.node {
-        Node::Step(input, Step::Finest(_)) => input.clone(),
+        Definition::Step(input, Step::Finest(_)) => input.clone(),
         _ => copy,
     });
     let (whole, probes) = (
@@ -48,7 +48,7 @@ pub fn changed_character(noise: &Noise, layers: &[&Layer], sampling: Sampling) -
         Probes::new(PROBES, sampling.dimensions, [8.0, 64.0, 512.0].map(|it| it * finest)),
     );
     let before = probes.sample(&whole, Wanted::Values)?;
-    let change_keeping = |kept: &[&Layer]| {
+    let change_keeping = |kept: &[&NamedLayer]| {
         let kept: HashSet<_> = kept.iter().map(|layer| layer.noise.address()).collect();
         let noise = noise
             .rewritten(&|part, copy| if kept.contains(&part.address()) { copy.keep_detail() } else { copy });
@@ -59,7 +59,7 @@ pub fn changed_character(noise: &Noise, layers: &[&Layer], sampling: Sampling) -
     // A mask keeps its own detail, so that the heights which it comes from can still fade.
     let is_mask =
         sampling.purpose == Purpose::Density || before.iter().all(|value| (0.0..=1.0).contains(value));
-    let is_cure = |kept: &[&Layer]| change_keeping(kept).is_none();
+    let is_cure = |kept: &[&NamedLayer]| change_keeping(kept).is_none();
     let inner = (!is_mask && whole.sampler.program.own_graph().nodes.len() <= MOST_NODES)
         .then(|| innermost_cure(layers, &is_cure));
     let kept = inner.flatten().or_else(|| is_cure(&[output]).then(|| vec![*output])).unwrap_or_default();
@@ -80,9 +80,9 @@ pub fn changed_character(noise: &Noise, layers: &[&Layer], sampling: Sampling) -
 /// If keeping all up to some layer is a cure, and all before it is not, then that layer is needed. Halving finds one
 /// such layer after another.
 fn innermost_cure<'a>(
-    mut layers: &[&'a Layer],
-    is_cure: &dyn Fn(&[&Layer]) -> bool,
-) -> Option<Vec<&'a Layer>> {
+    mut layers: &[&'a NamedLayer],
+    is_cure: &dyn Fn(&[&NamedLayer]) -> bool,
+) -> Option<Vec<&'a NamedLayer>> {
     let mut needed = Vec::new();
     while needed.len() < MOST_KEPT {
         let counts: Vec<usize> = (1..=layers.len()).collect();

@@ -1,8 +1,11 @@
 //! What is valid in a recipe, but probably not what was meant.
 
-pub mod doubts;
-pub mod fading;
+pub mod all;
+mod doubts;
+mod fading;
+#[cfg(generator = "gullies")]
 mod plains;
 mod probes;
 pub mod sampling;
-pub mod surprises;
+mod surprises;
+pub mod warning;

@@ -4,12 +4,11 @@
 //! happens only along the plain's rim, which few probes would hit by chance, so the rim is looked for.
 
 use super::probes::{Probes, rounded};
-use crate::field::Field;
-use crate::noise::node::{Gullies, Node, Noise};
-use crate::operators::known::Wanted;
-use crate::positional::image::source::Image;
-use crate::positional::source::Positional;
-use crate::settings::Outside;
+use crate::basics::settings::Outside;
+use crate::describe::noise::{Definition, Noise};
+use crate::kernels::operators::known::Wanted;
+use crate::sample::field::Field;
+use crate::steps::image::source::ImageSource;
 
 const PROBES: u64 = 1024;
 /// The fewest places on the rim to judge by, and the most.
@@ -20,16 +19,16 @@ const HALVINGS: usize = 12;
 const MOVED_PLACES: f32 = 0.1;
 const MOVED_BY: f32 = 1.0 / 3.0;
 
-/// A warning, if `carved`, which is `map` with these gullies, has that fault.
-pub fn dug_up(map: &Noise, gullies: &Gullies, carved: &Noise) -> Option<String> {
-    let rim = rim(map, gullies.size)?;
+/// A warning, if `carved`, which is `map` with gullies of this size and depth, has that fault.
+pub fn dug_up(map: &Noise, size: f64, depth: &Noise, carved: &Noise) -> Option<String> {
+    let rim = rim(map, size)?;
     let values = |noise: &Noise| rim.sample(&noise.build().ok()?, Wanted::Values);
     let (before, after) = (values(map)?, values(carved)?);
-    let depth = values(&gullies.depth)?.iter().fold(0.0, |most, depth| depth.abs().max(most));
+    let depth = values(depth)?.iter().fold(0.0, |most, depth| depth.abs().max(most));
     let moves = before.iter().zip(after).map(|(before, after)| (after - before).abs());
     let moves: Vec<f32> = moves.filter(|&by| by > MOVED_BY * depth).collect();
     (depth > 0.0 && moves.len() as f32 > MOVED_PLACES * before.len() as f32).then(|| {
-        let [most, depth, slope] = [moves.into_iter().fold(0.0, f32::max), depth, depth / gullies.size as f32].map(rounded);
+        let [most, depth, slope] = [moves.into_iter().fold(0.0, f32::max), depth, depth / size as f32].map(rounded);
         format!(
             "these gullies move level ground by up to {most}, where it lies beside a slope; to keep it level, write `depth = \"{depth} * smoothstep(0, {slope}, slope(MAP))\"`, where MAP is the layer without them"
         )
@@ -40,7 +39,7 @@ pub fn dug_up(map: &Noise, gullies: &Gullies, carved: &Noise) -> Option<String> 
 fn rim(map: &Noise, size: f64) -> Option<Probes> {
     // What is level only because it lies beyond an image is nobody's plain, and is not level once that repeats.
     let repeated = map.rewritten(&|part, copy| match &*part.node {
-        Node::Positional(source) if (&**source as &dyn Positional).downcast::<Image>().is_some() => {
+        Definition::Extension(source) if source.downcast::<ImageSource>().is_some() => {
             copy.outside(Outside::Repeat)
         }
         _ => copy,

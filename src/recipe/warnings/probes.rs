@@ -1,11 +1,11 @@
 //! Samples from all over a world, for the surprises that show only in its values.
 
 use crate::engine::call::Outputs;
-use crate::field::Field;
-use crate::lattice::coordinates::Coordinates;
-use crate::lattice::keys::derive;
-use crate::operators::known::Wanted;
-use crate::planes::Planes;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::lattice::keys::derive;
+use crate::kernels::operators::known::Wanted;
+use crate::kernels::planes::Planes;
+use crate::sample::field::Field;
 
 /// Places to sample, with one list for each axis.
 pub struct Probes(Vec<Vec<f64>>);

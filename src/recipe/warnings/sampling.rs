@@ -1,6 +1,6 @@
 //! What is known of the samples that a warning is about.
 
-use crate::grid::GridAxis;
+use crate::engine::grid_axis::GridAxis;
 
 /// How a description is to be sampled.
 #[derive(Clone, Copy)]

@@ -1,0 +1,8 @@
+//! The flags that several commands share, and how they are parsed.
+
+pub mod flags;
+pub mod layers;
+pub mod noise;
+pub mod options;
+pub mod parse;
+pub mod usage;

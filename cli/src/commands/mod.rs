@@ -1,0 +1,8 @@
+//! The subcommands, one in each file.
+
+pub mod explain;
+pub mod render;
+pub mod scatter;
+pub mod schema;
+pub mod stats;
+pub mod tiles;

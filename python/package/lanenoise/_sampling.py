@@ -1,0 +1,109 @@
+"""The ways to sample a built field."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from ._arrays import Floats, Ints, Reals, box_ends, fill_grid, grid_axes
+from ._native import Description, Engine
+from ._points import fill_points
+from ._scatter import Scattered, scatter
+
+if TYPE_CHECKING:
+    import dask.array
+
+
+def _listed(out: Floats | None) -> list[Floats]:
+    return [] if out is None else [out]
+
+
+class Sampling:
+    """The part of ``Field`` that needs to know nothing of ``Noise``."""
+
+    __slots__ = ("_engine", "_noise")
+
+    def __init__(self, noise: Description) -> None:
+        self._engine = Engine([noise], None)
+        self._noise = noise
+
+    @property
+    def kernel(self) -> str:
+        """The name of the kernel that it runs on."""
+        return self._engine.kernel()
+
+    def bounds(self, dimensions: int) -> tuple[float, float]:
+        """The least and the greatest value in so many dimensions. Either may be infinite."""
+        return self._engine.bounds(dimensions)[0]
+
+    def range(self, low: Reals, high: Reals) -> tuple[float, float]:
+        """A range that holds every value but NaN in the box between two corners, edges included.
+
+        A corner is ``(x, y, ...)``, x first as for ``points``. Later releases may give tighter ranges.
+        """
+        return self._engine.range(box_ends(low, high))[0]
+
+    def grid(
+        self,
+        shape: Ints,
+        *,
+        start: Ints = 0,
+        origin: Reals = 0.0,
+        step: Reals = 1.0,
+        out: Floats | None = None,
+    ) -> Floats:
+        """The values on a grid of one to four axes. This is the fastest way to sample.
+
+        Sample ``i`` of an axis lies at ``origin + (start + i) * step``. Each of these is one number
+        or one for each axis, in NumPy's order as ``shape`` is: x last.
+        """
+        return fill_grid(
+            self._engine, grid_axes(self._engine, shape, start, origin, step), _listed(out), False
+        )[0]
+
+    def grid_with_gradient(
+        self,
+        shape: Ints,
+        *,
+        start: Ints = 0,
+        origin: Reals = 0.0,
+        step: Reals = 1.0,
+        out: Floats | None = None,
+    ) -> tuple[Floats, tuple[Floats, ...]]:
+        """As ``grid``, with the analytic slope per unit along each axis: x last, as in ``np.gradient``."""
+        axes = grid_axes(self._engine, shape, start, origin, step)
+        values, *slopes = fill_grid(self._engine, axes, _listed(out), True)
+        return values, tuple(slopes)
+
+    def points(self, *coordinates: ArrayLike, out: Floats | None = None) -> Any:
+        """The values at ``x[, y[, z[, w]]]``: arrays or scalars, broadcast against each other.
+
+        The result is a ``float32`` array, or a scalar if all the coordinates are scalars. It is
+        masked where any coordinate is.
+        """
+        return fill_points(self._engine, coordinates, _listed(out), False)[0]
+
+    def points_with_gradient(
+        self, *coordinates: ArrayLike, out: Floats | None = None
+    ) -> tuple[Any, tuple[Any, ...]]:
+        """As ``points``, with the analytic slope along each of the coordinates, in their order."""
+        values, *slopes = fill_points(self._engine, coordinates, _listed(out), True)
+        return values, tuple(slopes)
+
+    def scatter(self, low: Reals, high: Reals, spacing: float, *, seed: int = 0) -> Scattered:
+        """The points in the box from the corner ``(x, y)`` at ``low`` to just before that at ``high``.
+
+        No two are closer than ``spacing``, and each is kept with the chance that the field gives there.
+        Boxes that abut give exactly the points of their union. Only ``seed`` picks where they lie.
+        """
+        return scatter(self._engine, low, high, spacing, seed)
+
+    def to_dask(
+        self, shape: Ints, chunks: Any = "auto", *, start: Ints = 0, origin: Reals = 0.0, step: Reals = 1.0
+    ) -> dask.array.Array:
+        """As ``grid``, but as a lazy Dask array. It needs ``lanenoise[dask]``."""
+        from ._dask import World
+
+        world = World(self, grid_axes(self._engine, shape, start, origin, step))
+        return world.to_dask([self._noise], world.chunks(chunks))

@@ -1,0 +1,7 @@
+//! Small things that every other part uses.
+
+pub mod any_eq;
+pub mod cached;
+pub mod limits;
+pub mod local;
+pub mod settings;

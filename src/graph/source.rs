@@ -1,0 +1,140 @@
+//! A source of values, as the compiler and the engine see it.
+//!
+//! Images, gullies, interpolation and users' own code all become an [`EngineSource`]. Neither the compiler nor the
+//! engine knows what is behind one.
+
+use std::collections::HashSet;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use crate::basics::any_eq::AnyEq;
+use crate::kernels::dispatch::Proof;
+use crate::kernels::generators::region::Region;
+use crate::kernels::lattice::coordinates::Coordinates;
+use crate::kernels::operators::known::Range;
+use crate::kernels::planes::Planes;
+use crate::kernels::span::Span;
+
+/// All its distances are those of the scaled position. Two sources may be equal only if they give the same bits.
+///
+/// The provided methods suit a source with no program within it.
+pub trait EngineSource: AnyEq + Debug + Send + Sync + RefUnwindSafe {
+    /// Equal for equal sources, and seldom for others.
+    fn fingerprint(&self) -> u64;
+    /// Whether its results can vary along an axis.
+    fn reads(&self, axis: usize) -> bool;
+    fn effort(&self) -> Effort;
+    fn fill(&self, fill: SourceCall);
+    /// Its part in `Field::bounds`, which is pinned. A second result lies within the same.
+    fn bounds(&self) -> Range;
+    /// A range that holds every value in a box.
+    fn range(&self, query: RangeQuery) -> Range;
+    /// A bound on its slopes along an axis, and on a second result's. It is pinned too.
+    fn steepness(&self, axis: usize) -> f64;
+
+    /// The same for all axes, at the positions for which the analysis found this range.
+    fn steepness_within(&self, _range: Range) -> f64 {
+        (0..4).map(|axis| self.steepness(axis)).fold(0.0, f64::max)
+    }
+
+    /// Whether it is likely to be level over whole areas, as a mask is.
+    fn has_plateaus(&self) -> bool {
+        false
+    }
+
+    /// The part of it that does not exist in every number of dimensions, and the most that it has.
+    fn most_dimensions(&self) -> Option<(&'static str, usize)> {
+        None
+    }
+
+    /// How far out along every axis nothing within it can overflow.
+    fn safe_distance(&self) -> f64 {
+        f64::MAX
+    }
+
+    /// Whether something within it overflows at a finite position.
+    fn overflows(&self, _kernel: Proof, _position: [f64; 4], _visited: &mut Visited) -> bool {
+        false
+    }
+}
+
+/// How a source is best computed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// As an operator is: at points, a strip at a time.
+    Slight,
+    /// Cheaply, if it gets a whole grid at once.
+    Shared,
+    /// As a layer of so many octaves is: for a whole grid at once, and only if it is needed.
+    Layer(usize),
+}
+
+/// One call of a source.
+pub struct SourceCall<'a> {
+    /// One that has vectors.
+    pub kernel: Proof,
+    /// What each coordinate is multiplied by first. Slopes are per unit before that.
+    pub scales: &'a [f64; 4],
+    pub positions: Positions<'a>,
+    /// From one sample to the next along each axis, in the planes. Those of points are padded as their lists are.
+    pub strides: [usize; 4],
+    pub out: Planes<'a>,
+    /// For its second result, if that is wanted.
+    pub second: Option<Planes<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Positions<'a> {
+    Grid(&'a Region<'a>),
+    /// So many points, in lists that are padded to a multiple of `MAX_LANES`. They count as a row along x.
+    Points(&'a [Coordinates<'a>; 4], usize),
+}
+
+/// A box of positions, for which a range of values is wanted.
+#[derive(Clone, Copy)]
+pub struct RangeQuery {
+    pub kernel: Proof,
+    pub spans: [Span; 4],
+    pub asker: Asker,
+}
+
+/// Who wants a range.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Asker {
+    /// It skips work on the strength of the answer, so the answer must not rest on what a user's code claims.
+    Compiler,
+    /// `Field::range`, on which no value depends.
+    Caller,
+}
+
+/// The positions at which one search for an overflow has found none, each with the address of the source that looked.
+/// Sources within each other would otherwise look at the same positions millions of times.
+pub type Visited = HashSet<(usize, [u64; 4])>;
+
+/// A source at its place in a graph.
+#[derive(Debug)]
+pub struct Placed {
+    pub source: Arc<dyn EngineSource>,
+    /// 0 along the axes that it lacks.
+    pub scales: [f64; 4],
+    /// 2 to 4, unless they are the caller's.
+    pub dimensions: Option<usize>,
+}
+
+impl PartialEq for Placed {
+    fn eq(&self, other: &Placed) -> bool {
+        let Placed { source, scales, dimensions } = self;
+        scales.map(f64::to_bits) == other.scales.map(f64::to_bits)
+            && *dimensions == other.dimensions
+            && AnyEq::any_eq(&**source, &*other.source)
+    }
+}
+
+impl Eq for Placed {}
+
+impl std::hash::Hash for Placed {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.scales.map(f64::to_bits), self.source.fingerprint()).hash(state);
+    }
+}

@@ -1,0 +1,14 @@
+//! A layer: the octaves of one generator, and the ways to sum them.
+
+pub mod at_position;
+pub mod block_jobs;
+pub mod cells;
+pub mod code;
+pub mod erosion;
+pub mod layer;
+pub mod over_block;
+pub mod plan;
+pub mod position_jobs;
+pub mod range;
+pub mod spare;
+pub mod tally;

@@ -1,0 +1,176 @@
+//! An operator of any kind.
+//!
+//! There is no list of them: every [`Rule`] is one. So the linker leaves out those that a program never makes.
+
+use std::any::{Any, TypeId};
+use std::fmt::Debug;
+use std::ops::Deref;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use super::known::{Caution, Gate, Known, Level, Range, Shortcut, Wanted};
+use super::rule::{Outline, Rule};
+use crate::kernels::dispatch::{Proof, on_one_lane, on_vectors};
+use crate::kernels::lanes::prelude::*;
+use crate::kernels::lanes::scalar::Scalar;
+use crate::kernels::planes::{Planes, View};
+
+#[derive(Clone)]
+pub struct Operator(Arc<dyn AnyRule>);
+
+/// Equal only for operators of one kind whose settings have the same bits.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Identity(TypeId, Vec<u32>);
+
+impl Identity {
+    /// That of a `T` whose settings have these bits.
+    pub fn of<T: 'static>(bits: Vec<u32>) -> Identity {
+        Identity(TypeId::of::<T>(), bits)
+    }
+}
+
+/// What the compiler and its readers ask of an operator. Unless it says otherwise, each is the [`Rule`] method
+/// of its name.
+pub trait AnyRule: Any + Debug + Send + Sync + RefUnwindSafe {
+    fn operand_count(&self) -> usize;
+    fn is_stepped(&self) -> bool;
+    fn identity(&self) -> Identity;
+    fn cost(&self) -> usize;
+
+    fn fill(&self, kernel: Proof, operands: &[View], out: &mut Planes);
+    /// The value at one sample. The operands come one by one, so that they stay in registers.
+    fn value_at(&self, kernel: Proof, a: f32, b: f32, c: f32) -> f32;
+    /// Writes one sample's slope along each of the first axes, from each operand's slopes.
+    fn slopes_at(&self, kernel: Proof, values: [f32; 3], slopes: [&[f32; 4]; 3], out: &mut [f32]);
+
+    fn bounds(&self, operands: [Range; 3]) -> Range;
+    fn range(&self, operands: [Range; 3]) -> Range;
+    fn steepness(&self, operands: [Outline; 3]) -> f64;
+    fn has_plateaus(&self, operands: [Outline; 3]) -> bool;
+
+    fn may_skip(&self, operands: [Outline; 3]) -> bool;
+    fn lead(&self, operands: [Outline; 3]) -> usize;
+    fn gate(&self, place: usize) -> Option<Gate>;
+    /// The rule's own shortcut, or else the one that every operator has when its operands are level.
+    /// Operands that it lacks must be given as flat.
+    fn shortcut(&self, operands: [Known; 3], wanted: Wanted, caution: Caution) -> Option<Shortcut>;
+}
+
+impl<R: Rule> From<R> for Operator {
+    fn from(rule: R) -> Operator {
+        Operator(Arc::new(rule))
+    }
+}
+
+impl Operator {
+    pub fn is<R: Rule>(&self) -> bool {
+        (&*self.0 as &dyn Any).is::<R>()
+    }
+}
+
+impl Deref for Operator {
+    type Target = dyn AnyRule;
+
+    #[inline(always)]
+    fn deref(&self) -> &dyn AnyRule {
+        &*self.0
+    }
+}
+
+impl Debug for Operator {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl<R: Rule> AnyRule for R {
+    fn operand_count(&self) -> usize {
+        R::OPERANDS
+    }
+
+    fn is_stepped(&self) -> bool {
+        R::IS_STEPPED
+    }
+
+    fn identity(&self) -> Identity {
+        let mut bits = Vec::new();
+        self.push_bits(&mut bits);
+        Identity::of::<R>(bits)
+    }
+
+    fn cost(&self) -> usize {
+        Rule::cost(self)
+    }
+
+    fn fill(&self, kernel: Proof, operands: &[View], out: &mut Planes) {
+        on_vectors!(kernel, lanes => vectorized!(lanes, Rule::fill(self, lanes, operands, out)));
+    }
+
+    fn value_at(&self, kernel: Proof, a: f32, b: f32, c: f32) -> f32 {
+        on_one_lane!(kernel, lane => vectorized!(lane, self.value(lane, [a, b, c])))
+    }
+
+    fn slopes_at(&self, kernel: Proof, values: [f32; 3], slopes: [&[f32; 4]; 3], out: &mut [f32]) {
+        on_one_lane!(kernel, lane => vectorized!(lane, {
+            for (axis, to) in out.iter_mut().enumerate() {
+                *to = self.slope(lane, values, each!(i in 3 => slopes[i][axis]));
+            }
+        }))
+    }
+
+    fn bounds(&self, operands: [Range; 3]) -> Range {
+        Rule::bounds(self, operands)
+    }
+
+    fn range(&self, operands: [Range; 3]) -> Range {
+        Rule::range(self, operands)
+    }
+
+    fn steepness(&self, operands: [Outline; 3]) -> f64 {
+        Rule::steepness(self, operands)
+    }
+
+    fn has_plateaus(&self, operands: [Outline; 3]) -> bool {
+        Rule::has_plateaus(self, operands)
+    }
+
+    fn may_skip(&self, operands: [Outline; 3]) -> bool {
+        Rule::may_skip(self, operands)
+    }
+
+    fn lead(&self, operands: [Outline; 3]) -> usize {
+        Rule::lead(self, operands)
+    }
+
+    fn gate(&self, place: usize) -> Option<Gate> {
+        Rule::gate(self, place)
+    }
+
+    fn shortcut(&self, operands: [Known; 3], wanted: Wanted, caution: Caution) -> Option<Shortcut> {
+        let is_level = operands.iter().all(|operand| operand.is_level());
+        let level = is_level.then(|| self.value(Scalar, operands.map(|operand| operand.range.low)));
+        best_shortcut(level, Rule::shortcut(self, operands, wanted), &operands, caution)
+    }
+}
+
+/// `level` is the value that level operands give, and `own` the rule's shortcut.
+fn best_shortcut(
+    level: Option<f32>,
+    own: Option<Shortcut>,
+    operands: &[Known; 3],
+    caution: Caution,
+) -> Option<Shortcut> {
+    let is_sure = |&value: &f32| value != 0.0 || operands.iter().all(|operand| operand.level == Level::Flat);
+    let best = match (level.filter(is_sure), own) {
+        (Some(value), _) => Some(Shortcut::Flat(value)),
+        (None, Some(Shortcut::TakeButForZeros(place))) if !may_be_negative_zero(operands[place]) => {
+            Some(Shortcut::Take(place))
+        }
+        (None, own) => own.or(level.map(|_| Shortcut::SomeZero)),
+    };
+    best.filter(|&shortcut| caution.allows(shortcut))
+}
+
+fn may_be_negative_zero(known: Known) -> bool {
+    known.range.holds_zero() && (known.level != Level::Flat || known.range.low.is_sign_negative())
+}

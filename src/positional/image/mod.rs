@@ -1,5 +1,0 @@
-//! An image as a source.
-
-mod locate;
-pub mod pixels;
-pub mod source;

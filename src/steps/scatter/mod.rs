@@ -1,0 +1,121 @@
+//! Points that are never closer than a spacing, and that any box finds alike.
+//!
+//! `scalar_reference/src/scatter.rs` explains how they are chosen.
+
+mod darts;
+pub mod pieces;
+
+use crate::error::Error;
+use crate::sample::field::Field;
+use crate::sample::fields::Fields;
+use crate::sample::sampler::Sampler;
+use pieces::{Pieces, Scattered};
+
+/// A box of so many cells has about 77 million points, which take 2 GB.
+const MOST_CELLS: f64 = (1 << 28) as f64;
+
+impl Field {
+    /// The 2D points in a box, which holds its corner `from` but not its corner `to`. No two are closer than `spacing`,
+    /// and each is kept with the chance that the field gives there: never at 0 or below, and always at 1 or above. That
+    /// most leaves 0.57 points for each spacing squared.
+    ///
+    /// Boxes that abut give exactly the points of their union, and a change of density moves no point. Only `seed`
+    /// picks where they lie.
+    ///
+    /// ```
+    /// use lanenoise::Noise;
+    ///
+    /// let forest = Noise::perlin(1).frequency(0.01).smoothstep(0.0, 0.3).build()?;
+    /// let [west, east] = [-50.0, 0.0].map(|x| forest.scatter([x, 0.0], [x + 50.0, 80.0], 6.0, 7));
+    /// let both = forest.scatter([-50.0, 0.0], [50.0, 80.0], 6.0, 7)?;
+    /// assert_eq!(both.id.len(), west?.id.len() + east?.id.len());
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Setting`] for a spacing that is not from 1e-15 to 1e15, for corners that are out of order or more than
+    /// 1e14 spacings from the origin, and for a box with room for over 77 million points. [`Fields::scatter_in_pieces`]
+    /// takes a larger one.
+    pub fn scatter(&self, from: [f64; 2], to: [f64; 2], spacing: f64, seed: u64) -> Result<Scattered, Error> {
+        gathered(&self.sampler, [from, to], spacing, seed, &mut || true)
+    }
+}
+
+impl Fields {
+    /// As [`Field::scatter`]. The first output is the density, and each point gets the values of all.
+    ///
+    /// ```
+    /// use lanenoise::{Fields, Noise};
+    ///
+    /// let density_and_height = Fields::new([Noise::constant(0.5), Noise::perlin(1).frequency(0.01) * 80.0])?;
+    /// let trees = density_and_height.scatter([0.0, 0.0], [100.0, 100.0], 6.0, 7)?;
+    /// assert_eq!(trees.values[1].len(), trees.x.len());
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    pub fn scatter(&self, from: [f64; 2], to: [f64; 2], spacing: f64, seed: u64) -> Result<Scattered, Error> {
+        gathered(&self.sampler, [from, to], spacing, seed, &mut || true)
+    }
+
+    /// As `scatter`, but it ends early once `goes_on` is false. For lanenoise's own packages.
+    #[doc(hidden)]
+    pub fn scatter_while(
+        &self,
+        corners: [[f64; 2]; 2],
+        spacing: f64,
+        seed: u64,
+        goes_on: &mut dyn FnMut() -> bool,
+    ) -> Result<Scattered, Error> {
+        gathered(&self.sampler, corners, spacing, seed, goes_on)
+    }
+
+    /// The same points in the same order, up to about 6,000 at a time, for a box of any size. A piece may be empty.
+    ///
+    /// ```
+    /// use lanenoise::{Fields, Noise};
+    ///
+    /// let everywhere = Fields::new([Noise::constant(1.0)])?;
+    /// let pieces = everywhere.scatter_in_pieces([0.0, 0.0], [2000.0, 2000.0], 6.0, 7)?;
+    /// assert!(pieces.map(|piece| piece.x.len()).sum::<usize>() > 60_000);
+    /// # Ok::<(), lanenoise::Error>(())
+    /// ```
+    pub fn scatter_in_pieces(
+        &self,
+        from: [f64; 2],
+        to: [f64; 2],
+        spacing: f64,
+        seed: u64,
+    ) -> Result<impl Iterator<Item = Scattered> + Send + use<>, Error> {
+        Pieces::new(&self.sampler, [from, to], spacing, seed)
+    }
+}
+
+fn gathered(
+    sampler: &Sampler,
+    corners: [[f64; 2]; 2],
+    spacing: f64,
+    seed: u64,
+    goes_on: &mut dyn FnMut() -> bool,
+) -> Result<Scattered, Error> {
+    let pieces = Pieces::new(sampler, corners, spacing, seed)?;
+    let expected =
+        "small enough for its points to fit in memory; scatter it in parts, or with a wider spacing";
+    let too_large = || Error::setting("the box", corners, expected);
+    if pieces.cells() > MOST_CELLS {
+        return Err(too_large());
+    }
+    let mut all = Scattered { values: vec![Vec::new(); sampler.program.outputs], ..Scattered::default() };
+    for piece in pieces.take_while(|_| goes_on()) {
+        let mut values = all.values.iter_mut().zip(&piece.values).map(|(all, own)| append(all, own));
+        let fits =
+            append(&mut all.x, &piece.x) && append(&mut all.y, &piece.y) && append(&mut all.id, &piece.id);
+        if !(fits && values.all(|fits| fits)) {
+            return Err(too_large());
+        }
+    }
+    Ok(all)
+}
+
+/// False if there is no memory for them.
+fn append<T: Copy>(list: &mut Vec<T>, more: &[T]) -> bool {
+    list.try_reserve(more.len()).map(|()| list.extend_from_slice(more)).is_ok()
+}

@@ -99,7 +99,7 @@ fn main() -> Result<()> {
         "crests" 2: (-Noise::length([x(), y()])).gullies(1.5, 0.5, 4).crests();
         "smoothstep" 2: hills().smoothstep(-0.1, 0.2);
         "from-fn" 2: Noise::from_fn(0.0, 7.0, |at| ((at[0] as i32 ^ at[1] as i32) & 7) as f32).warp(hills(), 1.0);
-        "map" 2: hills().map(0.0, 1.0, |value| (value * 8.0).rem_euclid(1.0).min(0.3));
+        "map" 2: hills().map(0.0, 1.0, |value| (value * 2.0).rem_euclid(1.0));
         "smooth-min" 2: x().abs().smooth_min(y().abs(), 2.0).min(0.6);
     };
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");

@@ -56,6 +56,9 @@ pub fn in_batches(axes: &[&[f64]], fill: Batch) {
     });
 }
 
+/// Does what `Source::fill` does.
+type Values<'a> = &'a dyn Fn(&[&[f64]], &mut [f32]);
+
 /// Central differences. The distance to either side is a power of two, so that it is added exactly.
 pub struct Differences {
     bounds: Range,
@@ -85,13 +88,7 @@ impl Differences {
         f64::from_bits(distance.to_bits() >> 52 << 52)
     }
 
-    pub fn fill(
-        &self,
-        fill: &dyn Fn(&[&[f64]], &mut [f32]),
-        positions: &[&[f64]],
-        out: &mut [f32],
-        gradient: &mut [&mut [f32]],
-    ) {
+    pub fn fill(&self, fill: Values, positions: &[&[f64]], out: &mut [f32], gradient: &mut [&mut [f32]]) {
         fill(positions, out);
         with_local(&LISTS, |[moved, ..]| {
             with_local(&SIDES, |sides| {

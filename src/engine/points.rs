@@ -3,8 +3,9 @@
 use super::block::{Block, Start};
 use super::call::{Call, Outputs};
 use super::memory::{COORDINATES, Filling, LARGE, LEAST_SAMPLES, USUAL};
+use super::passes::with_routines;
 use super::plan::{self, PointsPlan};
-use super::routines::{Routines, with_routines};
+use super::routines::Routines;
 use super::scheduled::{self, Scheduled};
 use super::storage::{Storage, with_storage};
 use super::watcher::Reader;

@@ -29,7 +29,9 @@ pub trait EngineSource: AnyEq + Debug + Send + Sync + RefUnwindSafe {
     /// Its part in `Field::bounds`, which is pinned. A second result lies within the same.
     fn bounds(&self) -> Range;
     /// A range that holds every value in a box.
-    fn range(&self, query: RangeQuery) -> Range;
+    fn range(&self, _query: RangeQuery) -> Range {
+        self.bounds()
+    }
     /// A bound on its slopes along an axis, and on a second result's. It is pinned too.
     fn steepness(&self, axis: usize) -> f64;
 

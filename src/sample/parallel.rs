@@ -34,8 +34,7 @@ impl Field {
     /// # Ok::<(), lanenoise::Error>(())
     /// ```
     pub fn par_fill_grid<const D: usize>(&self, grid: &Grid<D>, out: &mut [f32]) -> Result<(), Error> {
-        self.sampler
-            .grid(grid, &mut Planes::new(out, []), |call, axes, out| fill_grid(call, *axes, out.planes(0)))
+        self.sampler.grid(grid, &mut Planes::new(out, []), fill_grid)
     }
 
     /// [`fill_grid_with_gradient`](Field::fill_grid_with_gradient), on several threads.
@@ -55,11 +54,7 @@ impl Field {
         out: &mut [f32],
         gradient: [&mut [f32]; D],
     ) -> Result<(), Error> {
-        self.sampler.grid(
-            grid,
-            &mut Planes::new(out, gradient.map(|slope| &mut *slope)),
-            |call, axes, out| fill_grid(call, *axes, out.planes(0)),
-        )
+        self.sampler.grid(grid, &mut Planes::new(out, gradient.map(|slope| &mut *slope)), fill_grid)
     }
 
     /// [`fill_points`](Field::fill_points), on several threads.
@@ -78,9 +73,7 @@ impl Field {
         points: [&[T]; D],
         out: &mut [f32],
     ) -> Result<(), Error> {
-        self.sampler.points(points, &mut Planes::new(out, []), |call, lists, out| {
-            fill_points(call, lists, out.planes(0))
-        })
+        self.sampler.points(points, &mut Planes::new(out, []), fill_points)
     }
 
     /// [`fill_points_with_gradient`](Field::fill_points_with_gradient), on several threads.
@@ -100,11 +93,7 @@ impl Field {
         out: &mut [f32],
         gradient: [&mut [f32]; D],
     ) -> Result<(), Error> {
-        self.sampler.points(
-            points,
-            &mut Planes::new(out, gradient.map(|slope| &mut *slope)),
-            |call, lists, out| fill_points(call, lists, out.planes(0)),
-        )
+        self.sampler.points(points, &mut Planes::new(out, gradient.map(|slope| &mut *slope)), fill_points)
     }
 }
 
@@ -124,9 +113,7 @@ impl Fields {
     /// # Ok::<(), lanenoise::Error>(())
     /// ```
     pub fn par_fill_grid<const D: usize>(&self, grid: &Grid<D>, out: &mut [&mut [f32]]) -> Result<(), Error> {
-        self.sampler.grid(grid, &mut apart(self.listed::<D>(out, None)?), |call, axes, out| {
-            fill_grid(call, *axes, std::mem::take(out))
-        })
+        self.sampler.grid(grid, &mut apart(self.listed::<D>(out, None)?), fill_grid)
     }
 
     /// [`fill_grid_with_gradient`](Fields::fill_grid_with_gradient), on several threads.
@@ -147,9 +134,7 @@ impl Fields {
         out: &mut [&mut [f32]],
         gradients: &mut [[&mut [f32]; D]],
     ) -> Result<(), Error> {
-        self.sampler.grid(grid, &mut apart(self.listed(out, Some(gradients))?), |call, axes, out| {
-            fill_grid(call, *axes, std::mem::take(out))
-        })
+        self.sampler.grid(grid, &mut apart(self.listed(out, Some(gradients))?), fill_grid)
     }
 
     /// [`fill_points`](Fields::fill_points), on several threads.
@@ -168,9 +153,7 @@ impl Fields {
         points: [&[T]; D],
         out: &mut [&mut [f32]],
     ) -> Result<(), Error> {
-        self.sampler.points(points, &mut apart(self.listed::<D>(out, None)?), |call, lists, out| {
-            fill_points(call, lists, std::mem::take(out))
-        })
+        self.sampler.points(points, &mut apart(self.listed::<D>(out, None)?), fill_points)
     }
 
     /// [`fill_points_with_gradient`](Fields::fill_points_with_gradient), on several threads.
@@ -191,9 +174,7 @@ impl Fields {
         out: &mut [&mut [f32]],
         gradients: &mut [[&mut [f32]; D]],
     ) -> Result<(), Error> {
-        self.sampler.points(points, &mut apart(self.listed(out, Some(gradients))?), |call, lists, out| {
-            fill_points(call, lists, std::mem::take(out))
-        })
+        self.sampler.points(points, &mut apart(self.listed(out, Some(gradients))?), fill_points)
     }
 }
 
@@ -227,33 +208,33 @@ impl Divisible for Vec<Planes<'_>> {
     }
 }
 
-fn fill_grid(call: &Call, axes: [GridAxis; 4], mut out: impl Divisible) {
+fn fill_grid<O: Divisible>(call: &Call, axes: &[GridAxis; 4], out: &mut O) {
     // Halves along the outermost axis lie apart in memory.
-    fn split<O: Divisible>(call: &Call, axes: [GridAxis; 4], mut out: O, most: usize) {
+    fn split<O: Divisible>(call: &Call, axes: [GridAxis; 4], out: &mut O, most: usize) {
         let len = out.planes(0).len();
         let Some(axis) = axes.iter().rposition(|axis| axis.size > 1).filter(|_| len > most) else {
-            return grid::fill(call, &axes, &mut out);
+            return grid::fill(call, &axes, out);
         };
         let (size, mut first, mut second) = (axes[axis].size, axes, axes);
         first[axis].size = size / 2;
         (second[axis].size, second[axis].start) = (size - size / 2, axes[axis].start + (size / 2) as i64);
-        let early = out.split_off(len / size * (size / 2));
+        let early = &mut out.split_off(len / size * (size / 2));
         rayon::join(|| split(call, first, early, most), || split(call, second, out, most));
     }
     let most = LEAST_SAMPLES.max(out.planes(0).len() / PIECES / rayon::current_num_threads());
-    split(call, axes, out, most);
+    split(call, *axes, out, most);
 }
 
-fn fill_points<O: Divisible>(call: &Call, lists: &[Coordinates], mut out: O) {
+fn fill_points<O: Divisible>(call: &Call, lists: &[Coordinates], out: &mut O) {
     let len = lists[0].len();
     if len <= 2 * LEAST_POINTS {
-        return points::fill(call, lists, &mut out);
+        return points::fill(call, lists, out);
     }
     let middle = (len / 2).next_multiple_of(LEAST_POINTS);
-    let half = |first, len, out: O| {
+    let half = |first, len, out: &mut O| {
         let part: [_; 4] = std::array::from_fn(|axis| lists[axis % lists.len()].part(first, len));
         fill_points(call, &part[..lists.len()], out);
     };
-    let early = out.split_off(middle);
+    let early = &mut out.split_off(middle);
     rayon::join(|| half(0, middle, early), || half(middle, len - middle, out));
 }

@@ -17,7 +17,7 @@ use crate::compiler::choices::Asking;
 use crate::compiler::registers::Content;
 use crate::engine::block::{Address, Held};
 use crate::engine::call::tell;
-use crate::engine::passes::Openings;
+use crate::engine::routines::Openings;
 use crate::engine::watcher::Event;
 use crate::graph::ids::Id;
 use crate::graph::nodes::Node;

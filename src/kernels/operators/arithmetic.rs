@@ -2,7 +2,7 @@
 
 use super::bits::bits;
 use super::known::{Gate, Known, Level, Range, Shortcut, Wanted};
-use super::rule::{Outline, Rule, monotone_bounds, monotone_range, saturate, summed_steepness};
+use super::rule::{Outline, Rule, monotone, saturate, summed_steepness};
 use crate::kernels::lanes::prelude::*;
 
 /// `(a - from) × rate + to`.
@@ -28,6 +28,7 @@ impl Affine {
 
 impl Rule for Affine {
     const OPERANDS: usize = 1;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -39,14 +40,6 @@ impl Rule for Affine {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, _: [L::F; 3], [da, ..]: [L::F; 3]) -> L::F {
         da * lanes.splat(self.rate)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, [a, ..]: [Outline; 3]) -> f64 {
@@ -90,6 +83,7 @@ impl Fold {
 
 impl Rule for Fold {
     const OPERANDS: usize = 1;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -99,14 +93,6 @@ impl Rule for Fold {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3], [da, ..]: [L::F; 3]) -> L::F {
         da * a.lt(lanes.splat(0.0)).select(lanes.splat(-self.rate), lanes.splat(self.rate))
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, [a, ..]: [Outline; 3]) -> f64 {
@@ -121,6 +107,7 @@ bits!(Abs {});
 
 impl Rule for Abs {
     const OPERANDS: usize = 1;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, _: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -130,14 +117,6 @@ impl Rule for Abs {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3], [da, ..]: [L::F; 3]) -> L::F {
         da * a.lt(lanes.splat(0.0)).select(lanes.splat(-1.0), lanes.splat(1.0))
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
@@ -152,6 +131,7 @@ bits!(Add {});
 
 impl Rule for Add {
     const OPERANDS: usize = 2;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, b, _]: [L::F; 3]) -> L::F {
@@ -161,14 +141,6 @@ impl Rule for Add {
     #[inline(always)]
     fn slope<L: Lanes>(&self, _: L, _: [L::F; 3], [da, db, _]: [L::F; 3]) -> L::F {
         da + db
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
@@ -193,6 +165,7 @@ bits!(Subtract {});
 
 impl Rule for Subtract {
     const OPERANDS: usize = 2;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, b, _]: [L::F; 3]) -> L::F {
@@ -202,14 +175,6 @@ impl Rule for Subtract {
     #[inline(always)]
     fn slope<L: Lanes>(&self, _: L, _: [L::F; 3], [da, db, _]: [L::F; 3]) -> L::F {
         da - db
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
@@ -228,6 +193,7 @@ bits!(Multiply {});
 
 impl Rule for Multiply {
     const OPERANDS: usize = 2;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, b, _]: [L::F; 3]) -> L::F {
@@ -237,14 +203,6 @@ impl Rule for Multiply {
     #[inline(always)]
     fn slope<L: Lanes>(&self, _: L, [a, b, _]: [L::F; 3], [da, db, _]: [L::F; 3]) -> L::F {
         da.mul_add(b, db * a)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, [a, b, _]: [Outline; 3]) -> f64 {

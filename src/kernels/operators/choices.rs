@@ -2,7 +2,7 @@
 
 use super::bits::bits;
 use super::known::{Gate, Known, Range, Shortcut, Wanted};
-use super::rule::{Outline, Rule, clamp, monotone_bounds, monotone_range, saturate, summed_steepness};
+use super::rule::{Outline, Rule, clamp, monotone, saturate, summed_steepness};
 use crate::kernels::lanes::prelude::*;
 
 /// Of equal operands, this and [`Max`] give the first.
@@ -13,6 +13,7 @@ bits!(Min {});
 
 impl Rule for Min {
     const OPERANDS: usize = 2;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, _: L, [a, b, _]: [L::F; 3]) -> L::F {
@@ -22,14 +23,6 @@ impl Rule for Min {
     #[inline(always)]
     fn slope<L: Lanes>(&self, _: L, [a, b, _]: [L::F; 3], [da, db, _]: [L::F; 3]) -> L::F {
         b.lt(a).select(db, da)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, [a, b, _]: [Outline; 3]) -> f64 {
@@ -60,6 +53,7 @@ bits!(Max {});
 
 impl Rule for Max {
     const OPERANDS: usize = 2;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, _: L, [a, b, _]: [L::F; 3]) -> L::F {
@@ -69,14 +63,6 @@ impl Rule for Max {
     #[inline(always)]
     fn slope<L: Lanes>(&self, _: L, [a, b, _]: [L::F; 3], [da, db, _]: [L::F; 3]) -> L::F {
         a.lt(b).select(db, da)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
@@ -122,6 +108,7 @@ bits!(Clamp { low, high });
 
 impl Rule for Clamp {
     const OPERANDS: usize = 1;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -131,14 +118,6 @@ impl Rule for Clamp {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3], [da, ..]: [L::F; 3]) -> L::F {
         (a.lt(lanes.splat(self.low)) | lanes.splat(self.high).lt(a)).select(lanes.splat(0.0), da)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {

@@ -151,10 +151,6 @@ impl Rule for Choose {
         }
     }
 
-    fn range(&self, operands: [Range; 3]) -> Range {
-        self.bounds(operands)
-    }
-
     fn steepness(&self, [_, yes, no]: [Outline; 3]) -> f64 {
         yes.steepness.max(no.steepness)
     }

@@ -2,7 +2,7 @@
 
 use super::bits::bits;
 use super::known::Range;
-use super::rule::{Outline, Rule, monotone_bounds, monotone_range, saturate, with_sign_of};
+use super::rule::{Outline, Rule, monotone, monotone_bounds, monotone_range, saturate, with_sign_of};
 use crate::kernels::lanes::prelude::*;
 
 /// Dividing by either zero gives the largest number of the dividend's sign, or 0 for 0.
@@ -60,6 +60,7 @@ bits!(DivideBy { divisor });
 
 impl Rule for DivideBy {
     const OPERANDS: usize = 1;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -69,14 +70,6 @@ impl Rule for DivideBy {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, _: [L::F; 3], [da, ..]: [L::F; 3]) -> L::F {
         da / lanes.splat(self.divisor)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, [a, ..]: [Outline; 3]) -> f64 {

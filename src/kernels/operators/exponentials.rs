@@ -51,10 +51,6 @@ impl Rule for Exp {
         between_ends(self, a).within(sides)
     }
 
-    fn range(&self, operands: [Range; 3]) -> Range {
-        self.bounds(operands)
-    }
-
     fn steepness(&self, [a, ..]: [Outline; 3]) -> f64 {
         a.steepness * between_ends(self, a.range).magnitude()
     }

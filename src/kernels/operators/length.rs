@@ -71,10 +71,6 @@ impl<const N: usize> Rule for Length<N> {
         Range { low: least, high: most }.widened().within(Range { low: 0.0, high: f32::MAX })
     }
 
-    fn range(&self, operands: [Range; 3]) -> Range {
-        self.bounds(operands)
-    }
-
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
         summed_steepness(self, operands)
     }

@@ -8,7 +8,7 @@ use std::f64::consts::{LN_2, LOG2_E};
 
 use super::bits::bits;
 use super::known::Range;
-use super::rule::{Outline, Rule, floor, monotone_bounds, monotone_range, saturate};
+use super::rule::{Outline, Rule, floor, monotone, saturate};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lanes::scalar::Scalar;
 use crate::kernels::lattice::near::WIDE_ROUNDER;
@@ -21,6 +21,7 @@ bits!(Sqrt {});
 
 impl Rule for Sqrt {
     const OPERANDS: usize = 1;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -30,14 +31,6 @@ impl Rule for Sqrt {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3], [da, ..]: [L::F; 3]) -> L::F {
         lanes.splat(0.0).lt(a).select(da * (lanes.splat(0.5) / a.sqrt()), lanes.splat(0.0))
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, [a, ..]: [Outline; 3]) -> f64 {
@@ -53,6 +46,7 @@ bits!(Square {});
 
 impl Rule for Square {
     const OPERANDS: usize = 1;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -62,14 +56,6 @@ impl Rule for Square {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3], [da, ..]: [L::F; 3]) -> L::F {
         da * saturate(lanes, a + a)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, [a, ..]: [Outline; 3]) -> f64 {
@@ -188,10 +174,6 @@ impl Rule for Pow {
                 odd => odd.negated(),
             });
         Range::hull(positive.into_iter().chain(negative).flat_map(Range::ends))
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        self.bounds(operands)
     }
 
     /// No logarithm of an `f32` is beyond 104.

@@ -2,9 +2,7 @@
 
 use super::bits::{Bits, bits};
 use super::known::Range;
-use super::rule::{
-    Outline, Rule, floor, monotone_bounds, monotone_range, round, summed_steepness, with_sign_of,
-};
+use super::rule::{Outline, Rule, floor, monotone, monotone_range, round, summed_steepness, with_sign_of};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lanes::scalar::Scalar;
 
@@ -26,6 +24,7 @@ impl Bits for Whole {
 impl Rule for Whole {
     const OPERANDS: usize = 1;
     const IS_STEPPED: bool = true;
+    monotone!();
 
     #[inline(always)]
     fn value<L: Lanes>(&self, lanes: L, [a, ..]: [L::F; 3]) -> L::F {
@@ -44,14 +43,6 @@ impl Rule for Whole {
     #[inline(always)]
     fn slope<L: Lanes>(&self, lanes: L, _: [L::F; 3], _: [L::F; 3]) -> L::F {
         lanes.splat(0.0)
-    }
-
-    fn bounds(&self, operands: [Range; 3]) -> Range {
-        monotone_bounds(self, operands)
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        monotone_range(self, operands)
     }
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {
@@ -90,10 +81,6 @@ impl Rule for Fract {
             true => monotone_range(self, operands),
             false => Range { low: 0.0, high: BELOW_ONE },
         }
-    }
-
-    fn range(&self, operands: [Range; 3]) -> Range {
-        self.bounds(operands)
     }
 
     fn steepness(&self, operands: [Outline; 3]) -> f64 {

@@ -40,7 +40,9 @@ pub trait Rule: Clone + Bits + Debug + Send + Sync + RefUnwindSafe + 'static {
     fn bounds(&self, operands: [Range; 3]) -> Range;
 
     /// A range that holds every result, as tight as is cheap. See [`monotone_range`].
-    fn range(&self, operands: [Range; 3]) -> Range;
+    fn range(&self, operands: [Range; 3]) -> Range {
+        self.bounds(operands)
+    }
 
     /// A bound on the result's slopes, and on every factor in them. It is pinned too, as a part of the bounds of
     /// slopes that are used as values. See [`summed_steepness`].
@@ -104,6 +106,20 @@ pub trait Rule: Clone + Bits + Debug + Send + Sync + RefUnwindSafe + 'static {
         self.value(Scalar, [a, b, b])
     }
 }
+
+/// Gives a rule [`monotone_bounds`] and [`monotone_range`].
+macro_rules! monotone {
+    () => {
+        fn bounds(&self, operands: [Range; 3]) -> Range {
+            $crate::kernels::operators::rule::monotone_bounds(self, operands)
+        }
+
+        fn range(&self, operands: [Range; 3]) -> Range {
+            $crate::kernels::operators::rule::monotone_range(self, operands)
+        }
+    };
+}
+pub(crate) use monotone;
 
 /// The steepness of an operator that makes no operand's slope steeper.
 pub fn summed_steepness<R: Rule>(_: &R, operands: [Outline; 3]) -> f64 {

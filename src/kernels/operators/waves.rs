@@ -145,10 +145,6 @@ impl Rule for Tangent {
         Range { low: low - low.abs() * 2e-6, high: high + high.abs() * 2e-6 }
     }
 
-    fn range(&self, operands: [Range; 3]) -> Range {
-        self.bounds(operands)
-    }
-
     fn steepness(&self, [x, ..]: [Outline; 3]) -> f64 {
         x.steepness * (1.0 + self.bounds([x.range; 3]).magnitude().min(1e10).powi(2))
     }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::carving::{self, CELL, CarvingState, Finish, Ground, GullyOctave, MEANDERS_WITH, STEEPEST};
 use super::layout::TileLayout;
 use crate::basics::local::{Local, room, with_local};
-use crate::graph::source::{Effort, EngineSource, RangeQuery, SourceCall, Visited};
+use crate::graph::source::{Effort, EngineSource, SourceCall, Visited};
 use crate::kernels::dispatch::{Proof, on_vectors};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::coordinates::Coordinates;
@@ -267,10 +267,6 @@ impl EngineSource for Cuts {
 
     fn bounds(&self) -> Range {
         Range { low: -1.0, high: 1.0 }
-    }
-
-    fn range(&self, _: RangeQuery) -> Range {
-        self.bounds()
     }
 
     fn steepness(&self, _: usize) -> f64 {

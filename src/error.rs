@@ -226,7 +226,7 @@ impl fmt::Display for Error {
             Error::TooDeep => write!(f, "the noise nests more than {} steps deep", MAX_DEPTH),
             Error::TooCostly => write!(
                 f,
-                "the noise takes more than {} octaves and operators for each sample; nested fractals and warps multiply",
+                "the noise takes more than {} octaves and operators for each sample; every term of a sum counts, and deeply nested fractals and warps multiply",
                 MAX_COST
             ),
             Error::Dimensions { noise, got, most: 2 } => {

@@ -1,5 +1,7 @@
 // The description of a field.
 
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- it only widens a generated method */
+
 import * as check from "./arguments.js";
 import type { Axis, PerAxis, Seed } from "./arguments.js";
 import { bundle, type RecipeOptions, type RecipeText } from "./bundle.js";
@@ -700,6 +702,6 @@ export class Noise {
 }
 
 export interface Noise {
-  /** With an entry for each axis, x first. */
-  outside(outside: readonly Outside[]): Noise;
+  /** It also takes a list, with an entry for each axis, x first. */
+  outside(outside: Outside | readonly Outside[]): Noise;
 }

@@ -4,6 +4,8 @@ use std::cell::{OnceCell, RefCell};
 use std::thread::LocalKey;
 
 /// A value for each depth at which calls lie within each other, as they do for `interpolate` and `gullies`.
+///
+/// Put a large one in a `Box`. Thread-locals can be taken from each thread's stack, and the C library promises to fit 64 KiB.
 #[derive(Default)]
 pub struct Local<T> {
     own: RefCell<T>,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::arguments::Files;
 use super::colours;
-use super::entry::Entry;
+use super::entry::{Entry, Read, Table};
 use super::format::VERSION;
 use super::layers::Layers;
 use super::parameters::{Parameters, Refusal, Setting};
@@ -26,27 +26,7 @@ impl Contents {
         given: &[(String, Setting)],
         files: &mut dyn Files,
     ) -> Result<Contents, Refusal> {
-        let mut top = Entry::root(data).table()?;
-        if let (Some(recipe), Some(_)) = (top.get("recipe"), top.get("tiles")) {
-            top = recipe.table()?;
-        }
-        // First, because a newer version may have keys that this one does not know.
-        if let Some(version) =
-            top.get("version").filter(|version| version.whole().is_ok_and(|n: u64| n > VERSION))
-        {
-            let message = format!(
-                "this recipe has format {}, but this lanenoise reads up to {VERSION}; update it",
-                version.value
-            );
-            return Err(version.mistake(message).into());
-        }
-        let top = top.only(&["version", "output", "parameters", "layers", "colours"])?;
-        let version = top
-            .get("version")
-            .ok_or_else(|| top.whole.mistake(format!("a recipe must start with `version = {VERSION}`")))?;
-        if version.whole::<u64>().ok() != Some(1) {
-            return Ok(version.expected("1")?);
-        }
+        let top = top_table(data)?;
         let parameters = Arc::new(Parameters::read(top.get("parameters"), given)?);
         let table = Entry { numbers: &*parameters, ..top.need("layers")?.clone() }.table()?;
         let layers = Layers::read(&table, &parameters, files)?;
@@ -63,4 +43,32 @@ impl Contents {
         let colours = colours.map(|entry| colours::read(&entry, &layers, output)).transpose()?;
         Ok(Contents { parameters, layers, output, colours })
     }
+}
+
+/// The recipe's own table, which may lie within a manifest, with its version and keys checked.
+// Inlined, its locals would take up stack at every level of parts.
+#[inline(never)]
+fn top_table(data: &Value) -> Read<Table<'_>> {
+    let mut top = Entry::root(data).table()?;
+    if let (Some(recipe), Some(_)) = (top.get("recipe"), top.get("tiles")) {
+        top = recipe.table()?;
+    }
+    // First, because a newer version may have keys that this one does not know.
+    if let Some(version) =
+        top.get("version").filter(|version| version.whole().is_ok_and(|n: u64| n > VERSION))
+    {
+        let message = format!(
+            "this recipe has format {}, but this lanenoise reads up to {VERSION}; update it",
+            version.value
+        );
+        return Err(version.mistake(message));
+    }
+    let top = top.only(&["version", "output", "parameters", "layers", "colours"])?;
+    let version = top
+        .get("version")
+        .ok_or_else(|| top.whole.mistake(format!("a recipe must start with `version = {VERSION}`")))?;
+    if version.whole::<u64>().ok() != Some(1) {
+        return version.expected("1");
+    }
+    Ok(top)
 }

@@ -21,7 +21,7 @@ use crate::kernels::dispatch::Proof;
 use crate::kernels::operators::known::{Range, Wanted};
 
 thread_local! {
-    static WORK: Local<LatticeWork> = Local::default();
+    static WORK: Local<Box<LatticeWork>> = Local::default();
 }
 
 /// # Interpolation

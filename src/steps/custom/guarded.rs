@@ -27,7 +27,7 @@ const MOST_SAMPLES: usize = 16 * 1024;
 const STEEPEST: f64 = 1e12;
 
 thread_local! {
-    static WORK: Local<Buffers> = Local::default();
+    static WORK: Local<Box<Buffers>> = Local::default();
 }
 
 #[derive(Default)]

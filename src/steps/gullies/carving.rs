@@ -53,7 +53,7 @@ const CUT: usize = 5;
 const CRESTS: usize = 6;
 const WAVES: usize = 7;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct GullyOctave {
     /// Those of its own lattice, and of the one that it meanders with.
     pub keys: [u32; 2],

@@ -24,7 +24,7 @@ const MOST_SAMPLES: usize = 18 * 1024;
 const CHUNK: usize = 144;
 
 thread_local! {
-    static WORK: Local<Work> = Local::default();
+    static WORK: Local<Box<Work>> = Local::default();
 }
 
 #[derive(Default)]
@@ -83,6 +83,7 @@ pub struct Cuts {
     pattern: Pattern,
     /// Each one's key and axes.
     lattices: Vec<(u32, [Axis; 4])>,
+    octaves: Vec<GullyOctave>,
     cost: usize,
 }
 
@@ -93,7 +94,16 @@ impl Cuts {
             let frequencies = from_fn(|axis| (finer / pattern.cell(axis % 2)) as f32);
             draw(seed, frequencies, from_fn(|axis| (pattern.period(axis % 2) * finer) as u32))
         };
-        Cuts { lattices: pattern.seeds.iter().enumerate().map(lattice).collect(), ground, pattern, cost }
+        let lattices: Vec<(u32, [Axis; 4])> = pattern.seeds.iter().enumerate().map(lattice).collect();
+        let octave = |(number, &presence): (usize, &f32)| {
+            let ((key, axes), finer) = (lattices[number], (1 << number) as f32);
+            let rates = from_fn(|axis| (f64::from(axes[axis].frequency) * pattern.size) as f32);
+            let keys = [key, lattices[number + MEANDERS_WITH].0];
+            let waves = rates.map(|rate: f32| finer / rate);
+            GullyOctave { keys, rates, waves, amplitude: 0.5 / finer, presence }
+        };
+        let octaves = pattern.presences.iter().enumerate().map(octave).collect();
+        Cuts { ground, pattern, lattices, octaves, cost }
     }
 
     /// False if the tile is too large.
@@ -179,9 +189,7 @@ impl Cuts {
 
     /// Takes each chunk of a tile through all the octaves, with `N` slopes.
     fn carve<L: Lanes, const N: usize>(&self, lanes: L, layout: TileLayout, finish: Finish, work: &mut Work) {
-        let octaves: Vec<GullyOctave> =
-            (0..self.pattern.presences.len()).map(|number| self.octave(number)).collect();
-        let present = octaves.iter().rposition(|octave| octave.presence > 0.0);
+        let present = self.octaves.iter().rposition(|octave| octave.presence > 0.0);
         let (lattices, most) = (present.map_or(0, |last| Pattern::lattices(last + 1)), CHUNK / L::N);
         let [state_floats, spot_floats] =
             [size_of::<CarvingState<L>>(), lattices * size_of::<Spots<L>>()].map(|bytes| bytes / 4 * most);
@@ -208,7 +216,7 @@ impl Cuts {
                     (row * layout.width + columns.start, [states.len(), samples.len() / L::N]);
                 locate_all(1, samples, ys);
                 carving::begin::<L, N>(lanes, &work.ground[first..], layout.len(), states);
-                for (number, octave) in octaves.iter().enumerate() {
+                for (number, octave) in self.octaves.iter().enumerate() {
                     let spots = |i: usize| {
                         &[&*xs, &*ys][i % 2][(number + i / 2 * MEANDERS_WITH) * most..][..counts[i % 2]]
                     };
@@ -219,19 +227,6 @@ impl Cuts {
                 }
                 finish.write::<L, N>(lanes, states, layout.len(), &mut work.results[first..]);
             }
-        }
-    }
-
-    fn octave(&self, number: usize) -> GullyOctave {
-        let (Pattern { size, presences, .. }, (key, axes)) = (&self.pattern, &self.lattices[number]);
-        let rates = from_fn(|axis| (f64::from(axes[axis].frequency) * size) as f32);
-        let finer = (1 << number) as f32;
-        GullyOctave {
-            keys: [*key, self.lattices[number + MEANDERS_WITH].0],
-            rates,
-            waves: rates.map(|rate: f32| finer / rate),
-            amplitude: 0.5 / finer,
-            presence: presences[number],
         }
     }
 

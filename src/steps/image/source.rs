@@ -27,7 +27,7 @@ const MOST_POINTS: usize = 256;
 const MOST_SCANNED: f64 = 16_384.0;
 
 thread_local! {
-    static RESAMPLER: Local<Resampler> = Local::default();
+    static RESAMPLER: Local<Box<Resampler>> = Local::default();
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -6,6 +6,7 @@ use super::taps::{TapEntries, Taps, place_among};
 use super::tile::{Tile, TileOutput};
 use crate::basics::local::room;
 use crate::kernels::dispatch::{Proof, on_vectors};
+use crate::kernels::lanes::inline::each;
 use crate::kernels::lanes::vector::MAX_LANES;
 use crate::kernels::strided::dense_strides;
 
@@ -64,9 +65,8 @@ impl Resampler {
             if self.is_grid {
                 rest.fill((1..4).map(|axis| self.offsets[axis][index[axis]]).sum());
             } else {
-                let [y, z, w] = [1, 2, 3].map(|axis| {
-                    let taps = &others[axis - 1];
-                    &taps.offsets[taps.slots().start + index[axis]][..rest.len()]
+                let [y, z, w] = each!(i in 3 => {
+                    &others[i].offsets[others[i].slots().start + index[1 + i]][..rest.len()]
                 });
                 (0..rest.len()).for_each(|sample| rest[sample] = y[sample] + z[sample] + w[sample]);
             }

@@ -84,10 +84,10 @@ impl Taps {
     pub fn reset(&mut self, count: usize, len: usize) {
         (self.count, self.len) = (count, len);
         let padded = self.padded_len();
-        let ([_, only, ..], t) =
-            (self.offsets.each_mut().map(|list| room(list, padded)), room(&mut self.t, padded));
+        self.offsets.iter_mut().for_each(|list| _ = room(list, padded));
+        let t = room(&mut self.t, padded);
         if count == 1 {
-            only.fill(0);
+            self.offsets[1][..padded].fill(0);
             t.fill(0.0);
         }
     }

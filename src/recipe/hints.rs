@@ -66,17 +66,16 @@ const MISPLACED: &[Hint] = &[
     (|it| it.place == Expected::Value && it.is("=:,}"), "a value is missing before this `THIS`; add one, or delete the mark"),
     (|it| it.place == Expected::AfterValue && !it.is_in_list() && joins_digits(it.tokens, it.at) && !it.is_before_key(), COMMA),
     (|it| it.place == Expected::AfterValue && it.is(",") && it.bracket.is_none(), "a comma does not work here; give each setting a line, and a list square brackets, as in [0, 1]"),
-    (|it| it.place == Expected::AfterValue && !it.is(",]}") && it.bracket.is_some(), COMMA_IS_MISSING),
+    (|it| it.place == Expected::AfterValue && !it.is(",]}") && it.bracket.is_some(), "a comma is missing after `LAST`; add one"),
     (|it| it.place == Expected::AfterValue && !it.is(",]}\n#"), "`THIS` is left over; delete it, give each setting a line, or start a comment with #"),
     // What is left for the very token that the parser refused.
     (|it| it.is_refused && it.this.kind == TokenKind::Quoted && it.this.text.contains('\\'), "a backslash in quotes starts an escape; write two, or none"),
-    (|it| it.is_refused && it.place == Expected::Value && it.is_word() && !it.this.text.contains('-'), "this number is too large"),
-    (|it| it.is_refused && it.place == Expected::Key && !it.is("}\n#") && !it.this.text.contains(".."), TWICE),
+    (|it| it.is_refused && it.place == Expected::Value && it.is_word() && !it.this.text.contains('-') && it.run_of(|token| !matches!(token.kind, TokenKind::Mark(_) | TokenKind::LineEnd | TokenKind::Comment)).len() == 1, "this number is too large"),
+    (|it| it.is_refused && it.place == Expected::Key && !it.is("}\n#") && !it.this.text.split('.').any(str::is_empty), TWICE),
 ];
 
 const NEEDS_QUOTES: &str =
     "a name with a space, or with anything but a to z, digits, _ and -, needs quotes, as in \"THIS\"";
-const COMMA_IS_MISSING: &str = "a comma is missing after `LAST`; add one";
 const TWICE: &str = "this name appears twice; delete or rename one";
 
 /// What should stand where a token does.
@@ -212,8 +211,8 @@ impl<'t> TokenContext<'t> {
             return Some((self.this.line, message));
         }
         let &(_, hint) = MISPLACED.iter().find(|hint| hint.0(&self))?;
-        // A comma that is missing or left over is at the end of the token before.
-        let is_about_last = hint == COMMA_IS_MISSING || self.is("]}") && self.last.text == ",";
+        // A mark that is missing or left over is at the end of the token before.
+        let is_about_last = hint.contains("LAST") || self.is("]}") && self.last.text == ",";
         Some((if is_about_last { self.last.line } else { self.this.line }, self.worded(hint)))
     }
 

@@ -201,6 +201,27 @@ fn gradients_that_are_not_given_are_central_differences() {
     }
 }
 
+/// Those gradients are pinned like any others, so this spells out their arithmetic.
+#[test]
+fn central_differences_have_these_bits() {
+    let wave = |x: f64| (x % 7.0 * (x % 7.0) * (x % 3.0)) as f32;
+    let slope = |x: f64, distance: f64| {
+        ((f64::from(wave(x + distance)) - f64::from(wave(x - distance))) / (2.0 * distance)) as f32
+    };
+    let own = Noise::from_fn(0.0, 150.0, move |at| wave(at[0]));
+    let mapped = Noise::coordinate(0).map(0.0, 150.0, move |value| wave(value.into()));
+    for (noise, x, distance) in [
+        (&own, 1.3, 1.0 / 256.0),
+        (&own, 1e12 + 0.3, 0.5),
+        (&mapped, 0.625, 1.0 / 1024.0),
+        (&mapped, 100.25, 1.0 / 16.0),
+    ] {
+        for field in fields(noise) {
+            assert_eq!(field.at_with_gradient([x, 0.0]), (wave(x), [slope(x, distance), 0.0]), "{field:?}");
+        }
+    }
+}
+
 /// Counts the samples that each of its methods is asked for.
 #[derive(Default)]
 struct Counter {

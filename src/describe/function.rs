@@ -21,6 +21,7 @@ pub struct Function {
     pub settings: Arc<[f32]>,
     /// Most functions have one. The last gives the result.
     pub terms: Arc<[Term]>,
+    #[cfg_attr(not(feature = "recipes"), expect(dead_code, reason = "only the writer of recipes reads it"))]
     pub layout: SettingsLayout,
     /// What it counts towards the limit on a description's cost.
     pub cost: u64,

@@ -44,7 +44,7 @@ macro_rules! behind {
             #[cfg(not(generator = $feature))]
             let noise = {
                 let _ = ($($argument,)+);
-                Noise::invalid($crate::error::Error::Feature { feature: $feature })
+                $crate::describe::noise::Noise::invalid($crate::error::Error::Feature { feature: $feature })
             };
             noise
         }

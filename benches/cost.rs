@@ -10,6 +10,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+const FEWER_KERNELS: &str = "-C target-cpu=x86-64-v3 --cfg lanenoise_no_avx512";
+
 const OURS: &str = "
     use lanenoise::{Grid, Noise};
     fn main() {
@@ -30,15 +32,20 @@ fn main() {
     println!("| library | CPU time of a clean build | `text` |\n|---|--:|--:|");
     let path = format!("path = {:?}", Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
     let cases = [
-        ("lanenoise", format!("lanenoise = {{ {path} }}"), OURS),
+        ("lanenoise", format!("lanenoise = {{ {path} }}"), OURS, ""),
+        ("lanenoise with fewer kernels", format!("lanenoise = {{ {path} }}"), OURS, FEWER_KERNELS),
         (
             "lanenoise with only `perlin`",
             format!("lanenoise = {{ {path}, default-features = false, features = ['perlin'] }}"),
             OURS,
+            "",
         ),
-        ("quick-noise", "quick-noise = '=0.3.0'".into(), THEIRS),
+        ("quick-noise", "quick-noise = '=0.3.0'".into(), THEIRS, ""),
     ];
-    for (name, dependency, program) in cases {
+    for (name, dependency, program, flags) in cases {
+        if !flags.is_empty() && !cfg!(target_arch = "x86_64") {
+            continue;
+        }
         let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cost");
         let _ = fs::remove_dir_all(&directory);
         fs::create_dir_all(directory.join("src")).unwrap();
@@ -49,7 +56,7 @@ fn main() {
         let numbers = |script: &str| -> Vec<f64> {
             let mut shell = Command::new("bash");
             shell.args(["-c", script]).current_dir(&directory).env("LC_ALL", "C").env("TIMEFORMAT", "%U %S");
-            let output = shell.output().unwrap();
+            let output = shell.env("RUSTFLAGS", flags).output().unwrap();
             let text = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap()).concat();
             assert!(output.status.success(), "{script}: {text}");
             text.lines()

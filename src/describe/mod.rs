@@ -12,7 +12,7 @@ pub mod nearest;
 pub mod noise;
 pub mod per_axis;
 mod position;
-mod slopes;
+pub mod slopes;
 mod spline;
 mod values;
 mod walks;

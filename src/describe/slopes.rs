@@ -78,7 +78,13 @@ impl Noise {
         from_fn(|axis| {
             let distance = (1.0 / (256.0 * f64::from(self.frequencies[axis])))
                 .clamp(1.0 / (1u64 << 40) as f64, 1.0 / 16.0);
-            f64::from_bits(distance.to_bits() >> 52 << 52)
+            power_of_two_below(distance)
         })
     }
+}
+
+/// The power of two at or below a positive distance. A difference is taken over that, since it is added exactly.
+#[inline]
+pub fn power_of_two_below(distance: f64) -> f64 {
+    f64::from_bits(distance.to_bits() >> 52 << 52)
 }

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use super::spelling::{COMMA, EMPTY, odd_character, odd_number, shown, suggest, synonym};
 use super::text::line_at;
 use super::value::{Member, Value};
+use crate::describe::noise::Noise;
 use crate::error::Error;
 
 pub struct Mistake {
@@ -78,6 +79,11 @@ impl<'a> Entry<'a> {
             at: self.at,
             message: message.to_string(),
         }
+    }
+
+    /// The noise that was read from this entry, unless one of its settings is a mistake.
+    pub fn checked(&self, noise: Noise) -> Read<Noise> {
+        noise.cause().map_or(Ok(noise), |error| Err(self.mistake(error)))
     }
 
     pub fn expected<T>(&self, what: &str) -> Read<T> {

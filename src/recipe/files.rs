@@ -130,7 +130,7 @@ impl Files for Loader<'_> {
         // It is no file, so its name is the same in every part.
         let cause = match self.opened.file(name, &mut self.open) {
             Ok(OpenedFile::Custom(noise)) => {
-                return noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err);
+                return entry.checked(noise);
             }
             Ok(OpenedFile::Bytes(_) | OpenedFile::Image(_)) => "that is a file".into(),
             Err(cause) => cause,

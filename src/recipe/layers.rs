@@ -170,7 +170,7 @@ impl LayerReader<'_, '_> {
         match self.parameters.get(name) {
             Some(Setting::Number(number)) => {
                 let noise = Noise::constant(number.real() as f32);
-                return Some(noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err));
+                return Some(entry.checked(noise));
             }
             Some(Setting::Noise(noise)) => return Some(Ok(noise.clone())),
             None => {}

@@ -48,7 +48,7 @@ pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
 /// Fails at `entry` if the word's settings are a mistake.
 fn call(word: &Word, input: Option<Noise>, arguments: Vec<Argument>, entry: &Entry) -> Read<Noise> {
     let noise = word.call(input, arguments).map_err(|error| entry.mistake(error))?;
-    noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err)
+    entry.checked(noise)
 }
 
 fn step(noise: Noise, word: &Word, entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
@@ -172,7 +172,7 @@ fn combined(word: &Word, entry: &Entry, others: &mut dyn Others) -> Read<Noise> 
         let operands = operands.iter().cloned().map(Argument::Noise).collect();
         noise = word.call(Some(noise), operands).map_err(|error| entry.mistake(error))?;
     }
-    noise.cause().map(|error| entry.mistake(error)).map_or(Ok(noise), Err)
+    entry.checked(noise)
 }
 
 fn generator(table: &Table, entry: &Entry, others: &mut dyn Others) -> Read<Noise> {

@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::ops;
 
 use crate::basics::local::{Local, room, with_local};
+use crate::describe::slopes::power_of_two_below;
 use crate::kernels::operators::known::Range;
 
 /// So many samples' coordinates fit the first-level cache.
@@ -84,8 +85,7 @@ impl Differences {
     }
 
     fn distance(&self, x: f64) -> f64 {
-        let distance = self.least_distance.max(x.abs() * self.least_share);
-        f64::from_bits(distance.to_bits() >> 52 << 52)
+        power_of_two_below(self.least_distance.max(x.abs() * self.least_share))
     }
 
     pub fn fill(&self, fill: Values, positions: &[&[f64]], out: &mut [f32], gradient: &mut [&mut [f32]]) {

@@ -83,7 +83,7 @@ pub use kernels::{dispatch::Kernel, lattice::permutation::Permutation};
 pub use recipe::{Parameter, Recipe, RecipeFile, Warning, WarningKind};
 #[cfg(generator = "classic")]
 pub use sample::classic::{perlin1, perlin2, perlin3};
-pub use sample::{field::Field, fields::Fields, grid::Grid, sampler::Coordinate};
+pub use sample::{cursor::Cursor, field::Field, fields::Fields, grid::Grid, sampler::Coordinate};
 pub use steps::custom::source::Source;
 #[cfg(generator = "image")]
 pub use steps::image::{handle::Image, samples::Pixel};

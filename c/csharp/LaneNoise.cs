@@ -5,6 +5,7 @@ using System;
 using System.Collections.Generic;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Threading;
 
 namespace LaneNoise
 {
@@ -226,6 +227,21 @@ namespace LaneNoise
             return value;
         }
 
+        /// <summary>A cursor in so many dimensions, for a field of one output. Sample i of an axis lies at i * step.</summary>
+        public NoiseCursor Cursor(int dimensions, double step = 1)
+        {
+            if (dimensions < 1 || dimensions > 4) throw new ArgumentOutOfRangeException(nameof(dimensions), dimensions, "it must be from 1 to 4");
+            return Cursor(Array.ConvertAll(new double[dimensions], _ => step));
+        }
+
+        /// <summary>The same with a step for each axis. Sample i of an axis lies at origin + i * step.</summary>
+        public NoiseCursor Cursor(double[] step, double[] origin = null)
+        {
+            OneForEachAxis(origin, (int)Length(step), nameof(origin));
+            Succeed(Native.lanenoise_cursor_new(handle, Length(step), origin, step, out CursorHandle made));
+            return new NoiseCursor(made, step.Length);
+        }
+
         /// <summary>For each output, the least and then the greatest value that it can take.</summary>
         public float[] Bounds(int dimensions)
         {
@@ -278,7 +294,7 @@ namespace LaneNoise
                 throw new ArgumentException($"{name} has {array.Length} entries, but there are {axes} axes", name);
         }
 
-        static void Succeed(int status)
+        internal static void Succeed(int status)
         {
             if (status != 0) throw new NoiseException(status, Text(Native.lanenoise_last_error()));
         }
@@ -314,6 +330,65 @@ namespace LaneNoise
         }
     }
 
+    /// <summary>
+    /// Gives a field's samples on a grid one at a time, for nested loops. When calls come close together, it fills a small
+    /// box of the grid around them, and answers from there. It keeps up to 2 MiB. Give each thread its own.
+    /// </summary>
+    public sealed class NoiseCursor : IDisposable
+    {
+        readonly CursorHandle handle;
+        readonly int dimensions;
+        int isInUse;
+
+        internal NoiseCursor(CursorHandle made, int axes)
+        {
+            handle = made;
+            dimensions = axes;
+        }
+
+        /// <summary>The value of the sample with this index, in 1D.</summary>
+        public float Get(long x) => Get(1, new Native.Index { X = x });
+
+        /// <summary>The same in 2D.</summary>
+        public float Get(long x, long y) => Get(2, new Native.Index { X = x, Y = y });
+
+        /// <summary>The same in 3D.</summary>
+        public float Get(long x, long y, long z) => Get(3, new Native.Index { X = x, Y = y, Z = z });
+
+        /// <summary>The same in 4D.</summary>
+        public float Get(long x, long y, long z, long w) => Get(4, new Native.Index { X = x, Y = y, Z = z, W = w });
+
+        /// <summary>Frees the cursor's samples.</summary>
+        public void Dispose() => handle.Dispose();
+
+        float Get(int axes, Native.Index index)
+        {
+            if (axes != dimensions) throw new ArgumentException($"the index has {axes} entries, but the cursor has {dimensions} dimensions");
+            // Two threads in one cursor would corrupt native memory.
+            if (Interlocked.Exchange(ref isInUse, 1) != 0)
+                throw new InvalidOperationException("another thread is using this cursor; give each thread its own");
+            try
+            {
+                NoiseField.Succeed(Native.lanenoise_cursor_get(handle, ref index, out float value));
+                return value;
+            }
+            finally { Volatile.Write(ref isInUse, 0); }
+        }
+    }
+
+    sealed class CursorHandle : SafeHandle
+    {
+        public CursorHandle() : base(IntPtr.Zero, true) { }
+
+        public override bool IsInvalid => handle == IntPtr.Zero;
+
+        protected override bool ReleaseHandle()
+        {
+            Native.lanenoise_cursor_free(handle);
+            return true;
+        }
+    }
+
     sealed class FieldHandle : SafeHandle
     {
         public FieldHandle() : base(IntPtr.Zero, true) { }
@@ -344,6 +419,22 @@ namespace LaneNoise
             public int Kind;
             public UIntPtr Width, Height, Slices, Channels;
         }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct Index
+        {
+            public long X, Y, Z, W;
+        }
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_cursor_new(FieldHandle field, UIntPtr dimensions, double[] origin, double[] step,
+            out CursorHandle made);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_cursor_get(CursorHandle cursor, ref Index index, out float value);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern void lanenoise_cursor_free(IntPtr cursor);
 
         [DllImport(Library, CallingConvention = C)]
         public static extern int lanenoise_scatter(FieldHandle field, double[] from, double[] to, double spacing, ulong seed,

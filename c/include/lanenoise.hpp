@@ -23,6 +23,7 @@ namespace lanenoise {
 
 struct Free {
     void operator()(lanenoise_field *field) const noexcept { lanenoise_field_free(field); }
+    void operator()(lanenoise_cursor *cursor) const noexcept { lanenoise_cursor_free(cursor); }
     void operator()(const lanenoise_points *points) const noexcept { lanenoise_points_free(const_cast<lanenoise_points *>(points)); }
 };
 
@@ -151,6 +152,8 @@ struct Setting {
     double value;
 };
 
+template <std::size_t D> class Cursor;
+
 /// A recipe that is ready to be sampled. It can be moved, and used by many threads at once.
 class Field {
 public:
@@ -218,6 +221,20 @@ public:
         return value;
     }
 
+    /// As in `auto cursor = field.cursor<3>(0.5)`, for loops that then call `cursor.get({x, y, z})`.
+    template <std::size_t D> [[nodiscard]] Cursor<D> cursor(double step = 1) const {
+        double steps[D];
+        for (double &each : steps) each = step;
+        return cursor<D>(steps);
+    }
+
+    /// With a step for each axis. Sample i of an axis lies at origin + i * step.
+    template <std::size_t D> [[nodiscard]] Cursor<D> cursor(const double (&step)[D], const std::array<double, D> &origin = {}) const {
+        lanenoise_cursor *raw = nullptr;
+        succeed(lanenoise_cursor_new(get(), D, origin.data(), step, &raw));
+        return Cursor<D>(raw);
+    }
+
     Range bounds(std::size_t dimensions) const {
         float ends[2];
         succeed(lanenoise_bounds(get(), dimensions, ends, 2));
@@ -238,6 +255,8 @@ public:
     }
 
 private:
+    template <std::size_t D> friend class Cursor;
+
     Field() = default;
 
     static void succeed(int status) {
@@ -259,6 +278,23 @@ private:
     }
 
     Handle handle_;
+};
+
+/// Gives a field's samples on a grid, one at a time. It can be moved, and may outlive its field. Give each thread its own.
+template <std::size_t D> class Cursor {
+public:
+    float get(const std::array<std::int64_t, D> &index) {
+        float value;
+        Field::succeed(lanenoise_cursor_get(handle_.get(), index.data(), &value));
+        return value;
+    }
+
+private:
+    friend class Field;
+
+    explicit Cursor(lanenoise_cursor *raw) noexcept : handle_(raw) {}
+
+    std::unique_ptr<lanenoise_cursor, Free> handle_;
 };
 
 inline Field::Field(std::string_view recipe) : Field(made(lanenoise_field_new, recipe.data(), recipe.size())) {}

@@ -1,6 +1,7 @@
 //! The C interface to lanenoise. `include/lanenoise.h` is written from it, and opens with its rules.
 
 mod arrays;
+mod cursor;
 mod field;
 mod files;
 mod mode;

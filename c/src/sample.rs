@@ -28,9 +28,7 @@ unsafe fn call(field: *const Field, dimensions: usize, places: impl Places, give
             2 => places.fill::<2>(field, given),
             3 => places.fill::<3>(field, given),
             4 => places.fill::<4>(field, given),
-            _ => {
-                Err(Failure::argument(format_args!("dimensions is {dimensions}, but it must be from 1 to 4")))
-            }
+            _ => Err(Failure::dimensions(dimensions)),
         }
     })
 }
@@ -214,7 +212,7 @@ pub unsafe extern "C" fn lanenoise_fill_points_double_with_gradient(
     unsafe { call(field, dimensions, AtPoints { points, count }, given) }
 }
 
-/// Writes the value at one position, so `length` is 1. For many positions, the fills are much faster.
+/// Writes the value at one position, so `length` is 1. For many positions, the fills and a cursor are much faster.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lanenoise_at(
     field: *const Field,

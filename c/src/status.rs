@@ -29,6 +29,11 @@ impl Failure {
     pub fn argument(message: std::fmt::Arguments) -> Failure {
         Failure(Box::new((LANENOISE_BAD_ARGUMENT, message.to_string())))
     }
+
+    #[cold]
+    pub fn dimensions(dimensions: usize) -> Failure {
+        Failure::argument(format_args!("dimensions is {dimensions}, but it must be from 1 to 4"))
+    }
 }
 
 impl From<lanenoise::Error> for Failure {

@@ -42,6 +42,16 @@ static class Wrapper
         Expect(ramp.At(3, 1) == 5 && ramp.AtWithGradient(new double[] { 3, 1 }, gradient) == 5 && gradient[1] == -1, "one sample");
         Expect(ramp.Range(new double[] { 0, 0 }, new double[] { 1, 1 })[1] < 2.1, "a range");
 
+        NoiseCursor cursor = ramp.Cursor(2);
+        Expect(Enumerable.Range(-20, 40).All(x => cursor.Get(x, 7) == 2 * x - 7), "a cursor");
+        Expect(ramp.Cursor(1).Get(4) == 8 && ramp.Cursor(3, 0.5).Get(4, 2, 9) == 3 && ramp.Cursor(4).Get(1, 1, 1, 1) == 1, "its dimensions");
+        Expect(ramp.Cursor(new double[] { 1, 2 }, new double[] { 0.5, 0 }).Get(1, 1) == 1, "its origin");
+        Throws<ArgumentException>("has 3 entries", () => cursor.Get(1, 2, 3));
+        Throws<ArgumentException>("origin has 1", () => ramp.Cursor(new double[2], new double[1]));
+        Throws<NoiseException>("dimensions is 0", () => ramp.Cursor(null));
+        cursor.Dispose();
+        Throws<ObjectDisposedException>("", () => cursor.Get(1, 2));
+
         NoiseField hills = ramp.WithLayer("höhe"), both = ramp.WithLayers("höhe", "ramp");
         Expect(hills.Bounds(2)[0] == -1 && hills.At(1, 2) != hills.WithSeed(ulong.MaxValue).At(1, 2), "a layer and a seed");
         var used = new NoiseField("version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp', with = { height = 'tall' } }",

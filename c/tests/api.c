@@ -83,6 +83,35 @@ static void every_way_of_sampling_agrees(const char *const *names, size_t count)
     lanenoise_field_free(field);
 }
 
+static void a_cursor_has_the_grids_values_and_outlives_its_field(void) {
+    const double origin[] = {0.5, -3}, step[] = {1, 2};
+    const char *names[] = {"world", "land"};
+    float want[N], got[N];
+    lanenoise_field *land = layer("land"), *both;
+    lanenoise_cursor *cursor, *refused = NULL;
+    OK(lanenoise_fill_grid(land, 2, SIZE, START, origin, step, want, N));
+    OK(lanenoise_cursor_new(land, 2, origin, step, &cursor));
+    lanenoise_field_free(land);
+    for (int i = 0; i < N; i++) {
+        const int64_t index[] = {START[0] + i % WIDTH, START[1] + i / WIDTH};
+        OK(lanenoise_cursor_get(cursor, index, &got[i]));
+    }
+    SAME(got, want, N);
+
+#define REFUSES(words, call) EXPECT((call) == LANENOISE_BAD_ARGUMENT && strstr(lanenoise_last_error(), words))
+    REFUSES("cursor is NULL", lanenoise_cursor_get(NULL, START, got));
+    REFUSES("index is NULL", lanenoise_cursor_get(cursor, NULL, got));
+    REFUSES("out is NULL", lanenoise_cursor_get(cursor, START, NULL));
+    REFUSES("dimensions is 5", lanenoise_cursor_new(world, 5, NULL, NULL, &refused));
+    OK(lanenoise_field_with_layers(world, names, 2, &both));
+    REFUSES("2 outputs", lanenoise_cursor_new(both, 2, NULL, NULL, &refused));
+    EXPECT(refused == NULL);
+    SAME(got, want, N);
+    lanenoise_field_free(both);
+    lanenoise_cursor_free(cursor);
+    lanenoise_cursor_free(NULL);
+}
+
 static void seeds_and_details_replace_and_carry_over(void) {
     lanenoise_field *land = layer("LAND"), *a, *b, *c;
     float own[3 * N], first[3 * N], second[3 * N];
@@ -459,6 +488,7 @@ int main(int argc, char **argv) {
     OK(lanenoise_field_new(WORLD, strlen(WORLD), &world));
     every_way_of_sampling_agrees(names, 1);
     every_way_of_sampling_agrees(names, 2);
+    a_cursor_has_the_grids_values_and_outlives_its_field();
     seeds_and_details_replace_and_carry_over();
     parameters_and_parts_reach_the_recipe();
     images_are_copied_and_checked();

@@ -34,6 +34,10 @@ int main() {
     assert(ramp.at({3, 1}) == 5 && ramp.at({3, 1}, gradient) == 5 && gradient[1] == -1);
     assert(ramp.range({0, 0}, {1, 1}).high < 2.1f);
 
+    auto cursor = ramp.cursor<2>();
+    for (int x = -20; x < 20; x++) assert(cursor.get({x, 7}) == 2 * x - 7);
+    assert(ramp.cursor<3>(0.5).get({4, 2, 9}) == 3 && ramp.cursor({1.0, 2.0}, {0.5, 0}).get({1, 1}) == 1);
+
     const Field hills = ramp.with_layer("hills");
     const Field used("version = 1\nparameters.tall = 2\nlayers.it = { use = 'ramp', with = { height = 'tall' } }",
                      {{"ramp", "version = 1\nparameters.height = 1\nlayers.it.formula = 'x * height'"}});
@@ -48,6 +52,7 @@ int main() {
 
     assert(throws(LANENOISE_BAD_RECIPE, "line 1", [] { Field("version = "); }));
     assert(throws(LANENOISE_BAD_ARGUMENT, "must be 9", [&] { hills.fill_grid(Grid<2>{{3, 3}}, out); }));
+    assert(throws(LANENOISE_BAD_ARGUMENT, "2 outputs", [&] { (void)ramp.with_layers({"hills", "ramp"}).cursor<2>(); }));
     const Field moved = std::move(ramp);
     assert(moved.outputs() == 1 && throws(LANENOISE_BAD_ARGUMENT, "NULL", [&] { ramp.at({0}); }));
 }

@@ -152,7 +152,11 @@ fn is_zero_with(analysis: &Analysis, node: &Node, input: Id) -> bool {
     const ANY: f32 = 0.37;
     let likely = |id: Id| match analysis.facts[id].outline {
         _ if id == input => 0.0,
-        Outline { has_plateaus: true, range, .. } if range.holds_zero() => 0.0,
+        Outline { has_plateaus: true, range, .. }
+            if range.holds_zero() && !only_crosses_zero(analysis, id) =>
+        {
+            0.0
+        }
         Outline { range, .. } => ANY.max(range.low).min(range.high),
     };
     match node {
@@ -163,6 +167,19 @@ fn is_zero_with(analysis: &Analysis, node: &Node, input: Id) -> bool {
         Node::Chain { value, .. } => value.id() == input,
         _ => false,
     }
+}
+
+/// Whether a node is a function of a map that has no plateaus, and is not 0 at any of a few of that map's values. A curve
+/// that shapes land and sea is like that: it has plateaus and zeros, but no plateau of zeros.
+fn only_crosses_zero(analysis: &Analysis, id: Id) -> bool {
+    // Odd, so that no probe is in the middle of the range.
+    const STEPS: u8 = 15;
+    let (Node::Apply { operator, .. }, &[map]) = (&analysis.graph.nodes[id], analysis.inputs(id)) else {
+        return false;
+    };
+    let Outline { has_plateaus, range, .. } = analysis.facts[map].outline;
+    let probe = |step: u8| (f64::from(range.low) + range.width() * f64::from(step) / f64::from(STEPS)) as f32;
+    !has_plateaus && (0..=STEPS).all(|step| operator.value_at(Proof::Scalar, probe(step), 0.0, 0.0) != 0.0)
 }
 
 /// A node's role, with the parts that follow from its inputs' roles.

@@ -14,6 +14,7 @@ mod overflow;
 pub mod part;
 pub mod program;
 pub mod ranges;
+mod recording;
 pub mod registers;
 pub mod rotation;
 pub mod schedule;
@@ -21,5 +22,6 @@ mod scope;
 mod slopes;
 pub mod specialise;
 pub mod switches;
+pub mod tape;
 #[cfg(test)]
 mod tests;

@@ -10,13 +10,16 @@ use super::hoisting::Hoisting;
 use super::lower::{Labels, Lowered, lower, lower_checked, refusal};
 use super::overflow::safe_distance;
 use super::part::{Detail, Target};
+use super::recording::record;
 use super::schedule::Schedule;
 use super::specialise::{Goal, specialise};
+use super::tape::Tape;
 use crate::basics::cached::Cached;
 use crate::describe::noise::Noise;
 use crate::error::Error;
 use crate::graph::nodes::{Graph, Node};
-use crate::kernels::layers::layer::Layer;
+use crate::kernels::layers::layer::{Layer, Sum};
+use crate::kernels::layers::prepared::PreparedLayer;
 use crate::kernels::layers::spare::Spare;
 use crate::kernels::operators::known::{Range, Wanted};
 
@@ -33,6 +36,8 @@ pub struct Program {
     refusals: [Option<Error>; 4],
     /// The layer, if the program is nothing else.
     pub only_layer: Option<Arc<Layer>>,
+    /// The same in 2D and in 3D, if it is a plain sum of octaves.
+    pub plain_sum: Option<Box<[PreparedLayer; 2]>>,
     /// See [`safe_distance`].
     pub safe_distance: f64,
     /// For 2, 3 and 4 dimensions.
@@ -50,6 +55,7 @@ pub struct Variant {
     /// The most operands that any of its wide operators has.
     pub widest: usize,
     arranged: [Cached<Arranged>; Axes::SETS + 1],
+    tape: Cached<Tape>,
 }
 
 /// A variant for samples in one arrangement.
@@ -77,7 +83,14 @@ impl Variant {
             widest,
             analysis,
             arranged: Default::default(),
+            tape: Cached::new(),
         }
+    }
+
+    /// For single samples.
+    #[inline]
+    pub fn tape(&self) -> &Tape {
+        self.tape.get_or_init(|| record(&self.analysis))
     }
 
     #[inline]
@@ -109,7 +122,7 @@ impl Program {
             program.refusals[0] = program.refusals[1].clone();
         }
         Ok(if depends_on_target {
-            Program { only_layer: None, noises: Some(noises.to_vec()), ..program }
+            Program { only_layer: None, plain_sum: None, noises: Some(noises.to_vec()), ..program }
         } else {
             program
         })
@@ -131,6 +144,9 @@ impl Program {
         Program {
             most_dimensions,
             refusals: [1, 2, 3, 4].map(|dimensions| lacks_dimensions(most_dimensions, dimensions)),
+            plain_sum: only_layer.as_ref().filter(|layer| matches!(layer.sum, Sum::Plain)).map(|layer| {
+                Box::new([2, 3].map(|dimensions| PreparedLayer::new(layer, dimensions, Wanted::Values)))
+            }),
             only_layer,
             safe_distance: safe_distance(&graph),
             outputs: graph.outputs.len(),
@@ -149,11 +165,13 @@ impl Program {
     }
 
     #[inline]
+    pub fn exists_in(&self, dimensions: usize) -> bool {
+        matches!(self.refusals.get(dimensions.wrapping_sub(1)), Some(None))
+    }
+
+    #[inline]
     pub fn check(&self, dimensions: usize) -> Result<(), Error> {
-        match self.refusals.get(dimensions.wrapping_sub(1)) {
-            Some(None) => Ok(()),
-            _ => self.refuse(dimensions),
-        }
+        if self.exists_in(dimensions) { Ok(()) } else { self.refuse(dimensions) }
     }
 
     #[cold]
@@ -168,6 +186,7 @@ impl Program {
     }
 
     /// One dimension is a slice of two.
+    #[inline]
     pub fn variant(&self, dimensions: usize, wanted: Wanted) -> &Variant {
         let dimensions = dimensions.max(2);
         self.variants[dimensions - 2][wanted as usize].get_or_init(|| {

@@ -16,9 +16,9 @@ const HALVINGS: usize = 10;
 pub struct Switch {
     pub map: Id,
     /// The shortcut while the map is at most this.
-    below: Option<(f32, Shortcut)>,
+    pub below: Option<(f32, Shortcut)>,
     /// The shortcut while the map is at least this.
-    above: Option<(f32, Shortcut)>,
+    pub above: Option<(f32, Shortcut)>,
 }
 
 impl Switch {

@@ -1,8 +1,8 @@
 //! Fills a grid, a block at a time.
 
 use super::block::Start;
+use super::block_walk::{BlockSides, BlockWalk, Listed, Portion};
 use super::call::{Call, Outputs};
-use super::cursor::{BlockSides, Cursor, Listed, Portion};
 use super::grid_axis::GridAxis;
 use super::lazy::{self, Full};
 use super::memory::{COORDINATES, Filling, LARGE, LEAST_SAMPLES, USUAL};
@@ -83,7 +83,7 @@ fn fill_directly(
     let mut planes = out.planes(0);
     with_storage(|coordinates, storage| {
         let (mut workspace, spare) = storage.memory.workspace(call, USUAL);
-        let region = Cursor::new(axes, Portion::all_of(axes), DIRECT, 0).region(
+        let region = BlockWalk::new(axes, Portion::all_of(axes), DIRECT, 0).region(
             routines,
             call.dimensions,
             coordinates,
@@ -120,12 +120,11 @@ fn sweep_directly(
     let mut planes = out.planes(0);
     with_storage(|coordinates, storage| {
         let mut workspace = storage.memory.only_workspace(call);
-        let mut cursor = Cursor::new(axes, Portion::all_of(axes), DIRECT, 0);
+        let mut walk = BlockWalk::new(axes, Portion::all_of(axes), DIRECT, 0);
         loop {
-            let (region, first) =
-                (cursor.region(routines, workspace.dimensions, coordinates), cursor.first());
+            let (region, first) = (walk.region(routines, workspace.dimensions, coordinates), walk.first());
             for (plane, floats) in planes.all().iter_mut().enumerate() {
-                let rows = SweepOutput { floats: &mut floats[first..], strides: cursor.strides() };
+                let rows = SweepOutput { floats: &mut floats[first..], strides: walk.strides() };
                 LayerSum { workspace: &mut workspace, layer }.sweep(
                     &layer.octaves,
                     layer.quantity(plane),
@@ -133,7 +132,7 @@ fn sweep_directly(
                     rows,
                 );
             }
-            if cursor.advance().is_none() {
+            if walk.advance().is_none() {
                 break;
             }
         }
@@ -165,9 +164,9 @@ fn fill_from_source(
 ) {
     let (mut planes, dimensions) = (out.planes(0), call.dimensions.max(2));
     with_storage(|coordinates, _| {
-        let mut cursor = Cursor::new(axes, Portion::all_of(axes), DIRECT, 0);
+        let mut walk = BlockWalk::new(axes, Portion::all_of(axes), DIRECT, 0);
         loop {
-            let (mut region, first) = (cursor.region(routines, dimensions, coordinates), cursor.first());
+            let (mut region, first) = (walk.region(routines, dimensions, coordinates), walk.first());
             region.axes[dimensions..].fill(&ZEROS);
             let (positions, out) = (Positions::Grid(&region), planes.part(first, planes.len() - first));
             let Placed { source, scales, .. } = placed;
@@ -175,11 +174,11 @@ fn fill_from_source(
                 kernel: call.kernel,
                 scales,
                 positions,
-                strides: cursor.strides(),
+                strides: walk.strides(),
                 out,
                 second: None,
             });
-            if cursor.advance().is_none() {
+            if walk.advance().is_none() {
                 break;
             }
         }
@@ -209,13 +208,13 @@ fn fill_scheduled(
             || has_about(block, MOST_SAMPLES) && scheduled::floats(variant, schedule, block) <= most_floats
     });
     let (room, Storage { memory, layout, .. }) = (sides.largest_block(all.size), storage);
-    let mut cursor = Cursor::new(axes, all, sides, hoisting.inner_axis).listing(filling.listed);
+    let mut walk = BlockWalk::new(axes, all, sides, hoisting.inner_axis).listing(filling.listed);
     let mut reader = Scheduled::new(filling, hoisting.arrangement, room, memory, layout);
     let mut next = Some(Start::Afresh);
     while let Some(start) = next {
-        let region = cursor.region(routines, variant.analysis.dimensions, lists);
-        reader.fill(&cursor.block(region, hoisting.arrangement), start);
-        next = cursor.advance();
+        let region = walk.region(routines, variant.analysis.dimensions, lists);
+        reader.fill(&walk.block(region, hoisting.arrangement), start);
+        next = walk.advance();
     }
 }
 
@@ -233,27 +232,27 @@ struct Skipping<'a, 't> {
 impl Skipping<'_, '_> {
     fn fill(&mut self, part: Portion) {
         let (hoisting, sides) = (&self.arranged.hoisting, self.sides);
-        let (mut cursor, room) = (
-            Cursor::new(self.axes, part, sides, hoisting.inner_axis).listing(self.filling.listed),
+        let (mut walk, room) = (
+            BlockWalk::new(self.axes, part, sides, hoisting.inner_axis).listing(self.filling.listed),
             sides.largest_block(part.size),
         );
         let mut next = Some(Start::Afresh);
         while let Some(start) = next {
             if self.sides.0 != sides.0 {
-                self.fill(cursor.at);
-            } else if self.fill_block(&cursor, room, start).is_err() {
+                self.fill(walk.at);
+            } else if self.fill_block(&walk, room, start).is_err() {
                 let half = room.into_iter().product::<usize>() / 2;
                 self.sides = sides.shrunk(part.size, FOR_SKIPPING, |block| has_about(block, half));
-                self.fill(cursor.at);
+                self.fill(walk.at);
             }
-            next = cursor.advance();
+            next = walk.advance();
         }
     }
 
-    fn fill_block(&mut self, cursor: &Cursor, room: [usize; 4], start: Start) -> Result<(), Full> {
+    fn fill_block(&mut self, walk: &BlockWalk, room: [usize; 4], start: Start) -> Result<(), Full> {
         let region =
-            cursor.region(self.filling.routines, self.filling.variant.analysis.dimensions, self.coordinates);
-        let block = cursor.block(region, self.arranged.hoisting.arrangement);
+            walk.region(self.filling.routines, self.filling.variant.analysis.dimensions, self.coordinates);
+        let block = walk.block(region, self.arranged.hoisting.arrangement);
         lazy::fill(self.filling, &mut self.storage.memory, &mut self.storage.walk, &block, room, start)
     }
 }

@@ -7,20 +7,14 @@ use crate::kernels::generators::generator::Octave;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::spot::Axis;
 use crate::kernels::lattice::table::ClassicTable;
-use crate::kernels::layers::layer::{Layer, Sum};
 use crate::kernels::layers::position_jobs::plain_sum;
 
 /// There is none unless the program is such a sum.
 #[inline(always)]
 pub fn value<const D: usize>(program: &Program, kernel: Proof, position: [f64; D]) -> Option<f32> {
     let at = |axis: usize| position.get(axis).copied().unwrap_or(0.0);
-    match program.only_layer.as_deref() {
-        Some(Layer { generator, code, octaves, sum: Sum::Plain, .. }) if D < 4 => Some(match D {
-            3 => (code.plain_3d)(kernel, generator, octaves, at(0), at(1), at(2)),
-            _ => (code.plain_2d)(kernel, generator, octaves, at(0), at(1)),
-        }),
-        _ => None,
-    }
+    let prepared = program.plain_sum.as_deref().filter(|_| D < 4)?;
+    Some(prepared[usize::from(D == 3)].plain_value::<D>(kernel, [at(0), at(1), at(2)]))
 }
 
 /// Classic noise with a frequency of 1.

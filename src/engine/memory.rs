@@ -1,9 +1,9 @@
 //! The floats that a thread works in, and how a block's work shares them out.
 
 use super::block::Held;
+use super::block_walk::Listed;
 use super::call::{Call, Outputs};
 use super::caution::CautionHistory;
-use super::cursor::Listed;
 use super::inputs::MOST_INPUTS;
 use super::routines::Routines;
 use super::runner::Runner;

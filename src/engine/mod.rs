@@ -1,16 +1,17 @@
 //! Runs a compiled program: on grids, on lists of points, and for single samples. `plan` chooses how.
 
 mod block;
+mod block_walk;
 pub mod call;
 mod caution;
-mod cursor;
-mod faults;
+pub mod faults;
 pub mod grid;
 pub mod grid_axis;
 mod inputs;
 mod lazy;
 pub mod lone_layer;
 mod memory;
+mod one_node;
 mod passes;
 pub mod plan;
 pub mod points;

@@ -82,6 +82,26 @@ impl<L: Lanes> Routines for RoutinesOn<L> {
         })
     }
 
+    fn mix_axes(&self, terms: [(&[f64], f64); 3], size: [usize; 4], samples: Range<usize>, out: &mut [f64]) {
+        let (lanes, [(xs, along_x), (ys, along_y), (zs, along_z)]) = (self.0, terms);
+        vectorized!(
+            lanes,
+            Strided::each_row(
+                size,
+                samples,
+                #[inline(always)]
+                |row, [x, y, z, _]| {
+                    let len = row.len().next_multiple_of(L::N);
+                    let [y, z] = [lanes.double(ys[y] * along_y), lanes.double(zs[z] * along_z)];
+                    let sums = double_vectors_mut::<L>(&mut out[row.start..][..len]);
+                    for (sum, x) in sums.iter_mut().zip(double_vectors::<L>(&xs[x..][..len])) {
+                        *sum = (lanes.load_doubles(x) * lanes.double(along_x) + y + z).store();
+                    }
+                },
+            )
+        )
+    }
+
     fn coordinate(&self, from: Coordinates, scale: f64, out: &mut [f32]) {
         let lanes = self.0;
         vectorized!(lanes, {

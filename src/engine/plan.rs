@@ -4,8 +4,8 @@
 
 use std::fmt;
 
+use super::block_walk::{BlockSides, Portion};
 use super::call::Call;
-use super::cursor::{BlockSides, Portion};
 use super::grid_axis::GridAxis;
 use super::lazy::tuning;
 use super::memory::{COORDINATES, USUAL};

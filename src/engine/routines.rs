@@ -16,6 +16,9 @@ pub trait Routines {
     fn displace(&self, step: Move, from: Coordinates, push: Option<&[f32]>, out: &mut [f64]);
     /// The sum of coordinates times their weights, which starts from -0.
     fn mix(&self, terms: &[(Coordinates, f64)], out: &mut [f64]);
+    /// The same for `samples` of a grid of this size, from a list for each of its first three axes, with no need to spread
+    /// them out. It may write up to `MAX_LANES` more.
+    fn mix_axes(&self, terms: [(&[f64], f64); 3], size: [usize; 4], samples: Range<usize>, out: &mut [f64]);
     fn coordinate(&self, from: Coordinates, scale: f64, out: &mut [f32]);
     /// `there` is the value at the moved position.
     fn chain(&self, chain: Chain, there: View, pushes: &[View], out: &mut Planes);

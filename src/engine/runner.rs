@@ -204,13 +204,7 @@ fn coordinate(mut inputs: Inputs, node: &Node, out: &mut [f64]) {
             let from = from.map_or(Coordinates::Double(&ZEROS), |from| inputs.coordinates(from));
             routines.displace(step, from, push.map(|push| inputs.value(push, 0).values), &mut out[..len]);
         }
-        (Node::Mix { weights, position }, _) => {
-            let mut terms = [(Coordinates::Double(&ZEROS), 0.0); 4];
-            let present =
-                (0..4).filter_map(|axis| Some((inputs.coordinates(position[axis]?), weights[axis])));
-            let count = terms.iter_mut().zip(present).map(|(to, term)| *to = term).count();
-            routines.mix(&terms[..count], &mut out[..len]);
-        }
+        (Node::Mix { weights, position }, _) => mix(&mut inputs, weights, position, out),
         (&Node::PointAxis { axis, .. }, Some(Held::In(point))) => {
             let list =
                 &registers.from(point)[2 * axis * point.stride as usize..][..2 * point.stride as usize];
@@ -221,6 +215,22 @@ fn coordinate(mut inputs: Inputs, node: &Node, out: &mut [f64]) {
     if strip.samples.end == strip.axes.samples(block.size) {
         pad(&mut out[..len + MAX_LANES], strip.samples.len());
     }
+}
+
+fn mix(inputs: &mut Inputs, weights: &[f64; 4], position: &Position, out: &mut [f64]) {
+    let (results, strip) = (inputs.results, inputs.strip);
+    if let ([Some(_), Some(_), _, None], Some(grid)) = (position, results.region(position))
+        && grid.size[0] >= MAX_LANES
+        && grid.samples() == strip.axes.samples(results.block.size)
+    {
+        // An absent coordinate is listed as 0, and adding 0 × -0 changes nothing.
+        let terms = each!(axis in 3 => (grid.axes[axis], position[axis].map_or(-0.0, |_| weights[axis])));
+        return results.routines.mix_axes(terms, grid.size, strip.samples.clone(), out);
+    }
+    let mut terms = [(Coordinates::Double(&ZEROS), 0.0); 4];
+    let present = (0..4).filter_map(|axis| Some((inputs.coordinates(position[axis]?), weights[axis])));
+    let count = terms.iter_mut().zip(present).map(|(to, term)| *to = term).count();
+    results.routines.mix(&terms[..count], &mut out[..strip.padded_len()]);
 }
 
 /// The work on a layer, or on a look-up.

@@ -3,13 +3,13 @@
 use super::block::Strip;
 use super::inputs::Inputs;
 use crate::graph::ids::Position;
-use crate::graph::source::{Effort, Placed, Positions, SourceCall};
+use crate::graph::source::{Effort, Placed, Positions, SampleCall, SourceCall};
 use crate::kernels::dispatch::Proof;
 use crate::kernels::lanes::inline::each;
 use crate::kernels::lanes::vector::MAX_LANES;
 use crate::kernels::lattice::coordinates::Coordinates;
-use crate::kernels::layers::at_position::Sloped;
-use crate::kernels::planes::Planes;
+use crate::kernels::operators::known::Wanted;
+use crate::kernels::planes::{Planes, Sloped};
 use crate::kernels::strided::dense_strides;
 
 /// The work on a source in one strip.
@@ -54,14 +54,20 @@ impl SourceRun<'_> {
     }
 }
 
-/// Its result with so many slopes, and any second one. A source has only code for vectors, so the sample is a list of one.
+/// Its result with so many slopes, and any second one. Most sources have only code for vectors, and get a list of one.
 #[inline(never)]
 pub fn at(kernel: Proof, placed: &Placed, position: [f64; 4], slopes: usize) -> [Sloped; 2] {
+    let (kernel, wanted) = (kernel.with_vectors(), if slopes > 0 { Wanted::Slopes } else { Wanted::Values });
+    if let Some(found) =
+        placed.source.at(SampleCall { kernel, scales: &placed.scales, position: &position, wanted })
+    {
+        return found;
+    }
     let (lists, mut floats) = (position.map(|x| [x; MAX_LANES]), [[[0.0; MAX_LANES]; 5]; 2]);
     let lists = lists.each_ref().map(|list| Coordinates::Double(list));
     let [out, second] =
         floats.each_mut().map(|planes| Planes::cut(&mut planes.as_flattened_mut(), 1 + slopes, MAX_LANES));
-    let (kernel, positions) = (kernel.with_vectors(), Positions::Points(&lists, 1));
+    let positions = Positions::Points(&lists, 1);
     placed.source.fill(SourceCall {
         kernel,
         scales: &placed.scales,

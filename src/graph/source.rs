@@ -12,8 +12,8 @@ use crate::basics::any_eq::AnyEq;
 use crate::kernels::dispatch::Proof;
 use crate::kernels::generators::region::Region;
 use crate::kernels::lattice::coordinates::Coordinates;
-use crate::kernels::operators::known::Range;
-use crate::kernels::planes::Planes;
+use crate::kernels::operators::known::{Range, Wanted};
+use crate::kernels::planes::{Planes, Sloped};
 use crate::kernels::span::Span;
 
 /// All its distances are those of the scaled position. Two sources may be equal only if they give the same bits.
@@ -26,6 +26,10 @@ pub trait EngineSource: AnyEq + Debug + Send + Sync + RefUnwindSafe {
     fn reads(&self, axis: usize) -> bool;
     fn effort(&self) -> Effort;
     fn fill(&self, fill: SourceCall);
+    /// One sample's two results, if it has a way to them that is quicker than a `fill` of one point.
+    fn at(&self, _sample: SampleCall) -> Option<[Sloped; 2]> {
+        None
+    }
     /// Its part in `Field::bounds`, which is pinned. A second result lies within the same.
     fn bounds(&self) -> Range;
     /// A range that holds every value in a box.
@@ -84,6 +88,15 @@ pub struct SourceCall<'a> {
     pub out: Planes<'a>,
     /// For its second result, if that is wanted.
     pub second: Option<Planes<'a>>,
+}
+
+/// One call of a source for one sample. The fields are as in a [`SourceCall`].
+#[derive(Clone, Copy)]
+pub struct SampleCall<'a> {
+    pub kernel: Proof,
+    pub scales: &'a [f64; 4],
+    pub position: &'a [f64; 4],
+    pub wanted: Wanted,
 }
 
 #[derive(Clone, Copy)]

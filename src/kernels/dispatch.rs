@@ -77,6 +77,36 @@ pub(crate) enum Proof {
     Scalar,
 }
 
+/// The vectors that put one sample's octaves side by side, and the lanes that then add them in order. A target has one
+/// kind at most. Few layers have more than eight octaves, so AVX-512 uses AVX2's.
+#[derive(Clone, Copy)]
+pub struct OctaveLanes<L = octave_lanes::Vectors, S = octave_lanes::Serial> {
+    pub vectors: L,
+    pub serial: S,
+}
+
+mod octave_lanes {
+    use crate::kernels::lanes::*;
+
+    #[cfg(target_arch = "x86_64")]
+    pub use {pulp::x86::V3 as Vectors, scalar::Fused as Serial};
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    pub type Vectors = neon::Registers<1, 4>;
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    pub type Serial = scalar::Scalar;
+    // Only its vectors have a multiply-add.
+    #[cfg(all(target_arch = "wasm32", target_feature = "relaxed-simd"))]
+    pub type Vectors = simd128::Simd128<relaxed::Relaxed>;
+    #[cfg(all(target_arch = "wasm32", target_feature = "relaxed-simd"))]
+    pub type Serial = Vectors;
+    #[cfg(not(any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_endian = "little"),
+        all(target_arch = "wasm32", target_feature = "relaxed-simd")
+    )))]
+    pub use scalar::{Scalar as Serial, Scalar as Vectors};
+}
+
 /// Evaluates `$body` with `$lanes` as a kernel's vectors, and so compiles it once for each kernel.
 /// The scalar kernel samples one position at a time, and never comes here.
 macro_rules! on_vectors {
@@ -157,6 +187,11 @@ macro_rules! in_dimensions {
 
 pub(crate) use {in_dimensions, on_one_lane, on_vectors};
 
+impl OctaveLanes {
+    /// The octaves in one vector.
+    pub const COUNT: usize = octave_lanes::Vectors::N;
+}
+
 impl Proof {
     pub fn of(kernel: Kernel) -> Option<Proof> {
         match kernel {
@@ -203,6 +238,28 @@ impl Proof {
             L::TUNED
         }
         on_vectors!(self, lanes => of(lanes))
+    }
+
+    /// There are none without a fused multiply-add, and `scalar` has no vectors.
+    #[inline(always)]
+    pub fn octave_lanes(self) -> Option<OctaveLanes> {
+        #[cfg(target_arch = "x86_64")]
+        let of = |vectors: V3| Some(OctaveLanes { vectors, serial: super::lanes::scalar::Fused(vectors) });
+        match self {
+            #[cfg(avx512)]
+            Proof::Avx512(lanes) => of(*lanes),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx2(lanes) => of(lanes),
+            #[cfg(portable_is_avx2)]
+            Proof::Portable => of(targets_own()),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Proof::Neon(lanes) => {
+                Some(OctaveLanes { vectors: lanes.slim(), serial: super::lanes::scalar::Scalar })
+            }
+            #[cfg(all(target_arch = "wasm32", target_feature = "relaxed-simd"))]
+            Proof::RelaxedSimd(lanes) => Some(OctaveLanes { vectors: lanes, serial: lanes }),
+            _ => None,
+        }
     }
 
     pub fn kernel(self) -> Kernel {

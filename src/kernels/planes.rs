@@ -130,3 +130,18 @@ pub fn cut<'a>(spare: &mut &'a mut [f32], len: usize) -> &'a mut [f32] {
     *spare = rest;
     mine
 }
+
+/// One sample's value, and its slopes if they are wanted.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sloped {
+    pub value: f32,
+    pub slopes: [f32; 4],
+}
+
+impl Sloped {
+    pub const NAN: Sloped = Sloped { value: NAN, slopes: [NAN; 4] };
+
+    pub fn flat(value: f32) -> Sloped {
+        Sloped { value, slopes: [0.0; 4] }
+    }
+}

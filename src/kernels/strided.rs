@@ -73,13 +73,25 @@ impl Strided {
     /// Calls `row` for each row's part of `samples`: its place in the strip, and its start in the other memory.
     #[inline(always)]
     fn rows(self, samples: Range<usize>, mut row: impl FnMut(Range<usize>, usize)) {
-        let ([width, height, depth, _], strides) = (self.size, self.strides);
-        let ([mut x, mut y, mut z, mut w], mut done) = (self.index(samples.start), 0);
+        let [along_x, along_y, along_z, along_w] = self.strides;
+        Strided::each_row(
+            self.size,
+            samples,
+            #[inline(always)]
+            |to, [x, y, z, w]| row(to, z * along_z + w * along_w + x * along_x + y * along_y),
+        );
+    }
+
+    /// Calls `row` for each row's part of `samples` of a box: its place in the strip, and its first sample's number
+    /// along each axis.
+    #[inline(always)]
+    pub fn each_row(size: [usize; 4], samples: Range<usize>, mut row: impl FnMut(Range<usize>, [usize; 4])) {
+        let ([width, height, depth, _], mut done) = (size, 0);
+        let [mut x, mut y, mut z, mut w] = Strided { size, strides: [0; 4] }.index(samples.start);
         while done < samples.len() {
-            let slice = z * strides[2] + w * strides[3];
             while y < height && done < samples.len() {
                 let len = (width - x).min(samples.len() - done);
-                row(done..done + len, slice + x * strides[0] + y * strides[1]);
+                row(done..done + len, [x, y, z, w]);
                 (done, x, y) = (done + len, 0, y + 1);
             }
             (y, z, w) = if z + 1 < depth { (0, z + 1, w) } else { (0, 0, w + 1) };

@@ -5,13 +5,11 @@ use std::sync::Arc;
 use super::grid::Grid;
 use super::sampler::{Coordinate, Sampler, fill_grid, fill_points};
 use crate::describe::noise::Noise;
-use crate::engine::lone_layer;
 use crate::engine::watcher::Watcher;
+use crate::engine::{lone_layer, single};
 use crate::error::Error;
 use crate::kernels::dispatch::Kernel;
-use crate::kernels::lanes::inline::each;
-use crate::kernels::operators::known::Wanted;
-use crate::kernels::planes::{NAN, Planes};
+use crate::kernels::planes::{NAN, Planes, Sloped};
 
 /// A function from positions to `f32` values, made by [`Noise::build`].
 ///
@@ -139,7 +137,8 @@ impl Field {
     }
 
     /// The value at one position of one to four coordinates. It is NaN if the noise does not
-    /// exist in that many dimensions. For many positions, the fills are much faster.
+    /// exist in that many dimensions. For many positions, the fills are much faster, and so is a
+    /// [`cursor`](Field::cursor) for loops over a grid.
     ///
     /// ```
     /// use lanenoise::Noise;
@@ -151,8 +150,10 @@ impl Field {
     #[inline]
     pub fn at<const D: usize>(&self, position: [f64; D]) -> f32 {
         const { assert!(D >= 1 && D <= 4, "a position has one to four coordinates") };
-        lone_layer::value(&self.sampler.program, self.sampler.kernel, position)
-            .unwrap_or_else(|| self.sampler.value(&each!(axis in D => position[axis])))
+        lone_layer::value(&self.sampler.program, self.sampler.kernel, position).unwrap_or_else(|| {
+            let [x, y, z, w] = single::padded(&position);
+            self.sampler.value(D, x, y, z, w)
+        })
     }
 
     /// As [`at`](Field::at), but with an error that names the cause where that gives NaN.
@@ -185,11 +186,9 @@ impl Field {
     /// ```
     pub fn at_with_gradient<const D: usize>(&self, position: [f64; D]) -> (f32, [f32; D]) {
         const { assert!(D >= 1 && D <= 4, "a position has one to four coordinates") };
-        let mut found = (NAN, [NAN; D]);
-        self.sampler.sample(&position, Wanted::Slopes, &mut |_, sloped| {
-            found = (sloped.value, std::array::from_fn(|axis| sloped.slopes[axis]))
-        });
-        found
+        let [x, y, z, w] = single::padded(&position);
+        let Sloped { value, slopes } = self.sampler.sloped(D, x, y, z, w);
+        (value, std::array::from_fn(|axis| slopes[axis]))
     }
 
     /// Writes the value at each point, given as one slice of coordinates per axis.

@@ -1,7 +1,9 @@
 //! The public ways to sample. They check each call, and hand it to the engine.
 
+mod bricks;
 #[cfg(generator = "classic")]
 pub mod classic;
+pub mod cursor;
 pub mod field;
 pub mod fields;
 pub mod grid;

@@ -16,9 +16,8 @@ use crate::error::{AXES, Error};
 use crate::graph::source::{Asker, RangeQuery};
 use crate::kernels::dispatch::{Kernel, Proof};
 use crate::kernels::lattice::coordinates::Coordinates;
-use crate::kernels::layers::at_position::Sloped;
 use crate::kernels::operators::known::{Range, Wanted};
-use crate::kernels::planes::NAN;
+use crate::kernels::planes::Sloped;
 use crate::kernels::span::Span;
 
 /// The types that a list of coordinates can have: `f32` and `f64`.
@@ -108,12 +107,30 @@ impl Sampler {
         Ok(())
     }
 
-    /// That of a program with one output.
+    /// That of a program with one output. The coordinates come one by one, so that they stay in registers.
     #[inline(never)]
-    pub fn value(&self, position: &[f64]) -> f32 {
-        let mut value = NAN;
-        self.sample(position, Wanted::Values, &mut |_, sloped| value = sloped.value);
-        value
+    pub fn value(&self, dimensions: usize, x: f64, y: f64, z: f64, w: f64) -> f32 {
+        self.only(dimensions, Wanted::Values, [x, y, z, w], |sloped| sloped.value)
+    }
+
+    /// The same with its slopes.
+    #[inline(never)]
+    pub fn sloped(&self, dimensions: usize, x: f64, y: f64, z: f64, w: f64) -> Sloped {
+        self.only(dimensions, Wanted::Slopes, [x, y, z, w], single::tidied)
+    }
+
+    #[inline(always)]
+    fn only<R>(
+        &self,
+        dimensions: usize,
+        wanted: Wanted,
+        position: [f64; 4],
+        pick: impl Fn(&Sloped) -> R,
+    ) -> R {
+        match self.program.exists_in(dimensions) {
+            true => single::only(&self.unchecked_call(dimensions, wanted), position, pick),
+            false => pick(&Sloped::NAN),
+        }
     }
 
     /// Why the value at a position is NaN.
@@ -130,8 +147,7 @@ impl Sampler {
     pub fn sample(&self, position: &[f64], wanted: Wanted, take: &mut dyn FnMut(usize, Sloped)) {
         match self.call(position.len(), wanted) {
             Ok(call) => single::sample(&call, single::padded(position), take),
-            Err(_) => (0..self.program.outputs)
-                .for_each(|output| take(output, Sloped { value: NAN, slopes: [NAN; 4] })),
+            Err(_) => (0..self.program.outputs).for_each(|output| take(output, Sloped::NAN)),
         }
     }
 

@@ -1,6 +1,7 @@
 // A built field, and the ways to sample it.
 
 import * as check from "./arguments.js";
+import { Cursor, type CursorOptions } from "./cursor.js";
 import type { Noise } from "./noise.js";
 import { type Grid, type Points, type Range, Sampler, type Scatter, type Scattered } from "./sampler.js";
 
@@ -67,7 +68,7 @@ export class Field {
     return this.#sampler.scatter(scatter);
   }
 
-  /** The value at a position of 1 to 4 coordinates. For many, `grid` and `points` are much faster. */
+  /** The value at a position of 1 to 4 coordinates. For many, `grid`, `points` and `cursor` are much faster. */
   at(position: ArrayLike<number>): number {
     return this.#sampler.at(position, false)[0];
   }
@@ -76,6 +77,11 @@ export class Field {
   atWithGradient(position: ArrayLike<number>): SlopedSample {
     const floats = this.#sampler.at(position, true);
     return { value: floats[0], gradient: Array.from(floats.subarray(1, 1 + position.length)) };
+  }
+
+  /** For loops that call `get(x, y, z)` on the grid whose sample `i` lies at `origin + i * step`. */
+  cursor(step: check.PerAxis = 1, options: CursorOptions = {}): Cursor {
+    return new Cursor(this.#sampler, step, options);
   }
 
   /** The value at each sample of a grid, x fastest. This is the fastest way to sample. */

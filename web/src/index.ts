@@ -6,6 +6,7 @@ import { classic, request } from "./module.js";
 
 export type { Axis, PerAxis, Seed } from "./arguments.js";
 export type { RecipeOptions, RecipeText } from "./bundle.js";
+export type { Cursor, CursorOptions } from "./cursor.js";
 export type { Field, Into, IntoWithGradient, Sloped, SlopedSample } from "./field.js";
 export { type AllInto, type AllIntoWithGradient, Fields } from "./fields.js";
 export type { Image } from "./image.js";

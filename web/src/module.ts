@@ -29,6 +29,7 @@ export enum Task {
   Singles,
   Doubles,
   At,
+  BrickSize,
 }
 
 /** The module's memory for samples. It is valid until the next call of `reserve` or `request`. */

@@ -109,6 +109,13 @@ export class Sampler {
     return sample(slot, Task.At, position.length, 1, hasSlopes);
   }
 
+  /** The sides of the boxes that a cursor fills in so many dimensions. Those of the other axes are 1. */
+  brickSize(dimensions: number): number[] {
+    const slot = this.#slot();
+    reserve(4);
+    return Array.from(sample(slot, Task.BrickSize, dimensions).subarray(0, 4));
+  }
+
   /** For each output, a plane of values and then any planes of slopes. */
   grid(grid: Grid, targets: Targets): Float32Array[] {
     const size = check.list(grid.size, "size", check.count, 1, 4);

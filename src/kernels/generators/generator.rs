@@ -61,6 +61,8 @@ pub trait Generator: Copy {
     const DIMENSIONS: usize;
     /// Whether it has [`curvature`](Generator::curvature).
     const CURVED: bool;
+    /// Whether its octaves can run side by side, which leaves little work to its loops for one lane.
+    const IN_LANES: bool = false;
 
     /// The axis to locate a coordinate on.
     #[inline(always)]

@@ -3,7 +3,7 @@
 use super::generator::{Generator, Octave};
 use super::region::Region;
 use super::sheet::{RowAxis, Space};
-use super::warped::{TooFar, Warped};
+use super::warped::sum::{TooFar, Warped};
 use crate::kernels::lanes::prelude::*;
 
 /// Which paths a generator has. The plan takes no other, and no other is compiled.

@@ -8,7 +8,7 @@ use crate::kernels::lattice::{hashed, spot};
 /// maximising, over the cell, the sum with every corner's best gradient; `tests/quality/range.rs` repeats that.
 const PEAKS: [f32; 3] = [0.660_816_5, 2.072_707_7, 3.073_164_7];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Perlin;
 
 impl Separable for Perlin {

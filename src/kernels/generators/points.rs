@@ -7,7 +7,7 @@ use super::generator::{Generator, Joining, Octave, Write};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::lattice::locate::{Pass, locate};
-use crate::kernels::lattice::near::{SINGLE_PERIOD, double, in_range, single, singles_in_range};
+use crate::kernels::lattice::near::{SINGLE_PERIOD, offsets_and_cells, single, singles_in_range, spot};
 use crate::kernels::lattice::spot::{Axis, Reaches, Spot, Spots, Staggered};
 
 /// The most points in one pass. Their spots stay in the first-level cache.
@@ -85,10 +85,9 @@ pub fn curvature<L: Lanes, G: Generator, const D: usize>(
     })
 }
 
-/// Sums octaves in one loop each, with no spots in memory. This is the most common work, and it is
-/// faster without the stores.
+/// Sums octaves' values with no hashes in memory. This is the most common work, and it is faster without those stores.
 ///
-/// Returns false if no loop suits the points: `f32` may have a period or a stagger, and `f64` neither. It also
+/// Returns false if no loop suits the points: `f32` may have a period or a stagger, and `f64` a stagger. It also
 /// does, with `out` spoilt, if they turn out to be too far out.
 #[inline(always)]
 pub fn sum<L: Lanes, G: Generator, const D: usize>(
@@ -98,6 +97,7 @@ pub fn sum<L: Lanes, G: Generator, const D: usize>(
     write: Write,
     coordinates: &[Coordinates; 4],
     out: &mut [f32],
+    work: &mut [f32],
 ) -> bool {
     let longest =
         octaves.iter().flat_map(|octave| &octave.axes[..D]).fold(0, |longest, axis| axis.period.max(longest));
@@ -110,14 +110,13 @@ pub fn sum<L: Lanes, G: Generator, const D: usize>(
         (Coordinates::Single(_), ..=SINGLE_PERIOD, false) if const { !COMPACT } => {
             vectorized!(lanes, sum.run::<L, D, PeriodicSingles>(lanes))
         }
-        (Coordinates::Double(_), 0, false) => vectorized!(lanes, sum.run::<L, D, InDoubles>(lanes)),
+        (Coordinates::Double(_), 0, _) => sum.in_doubles::<L, D>(lanes, work),
         _ => false,
     }
 }
 
-/// A kind of coordinates and of lattice that has a loop of its own.
+/// A kind of lattice that has a loop of its own for `f32` coordinates.
 trait PointLoop {
-    const DOUBLES: bool = false;
     const STAGGERED: bool = false;
     const PERIODIC: bool = false;
 }
@@ -125,7 +124,6 @@ trait PointLoop {
 struct Singles;
 struct StaggeredSingles;
 struct PeriodicSingles;
-struct InDoubles;
 
 impl PointLoop for Singles {}
 impl PointLoop for StaggeredSingles {
@@ -133,9 +131,6 @@ impl PointLoop for StaggeredSingles {
 }
 impl PointLoop for PeriodicSingles {
     const PERIODIC: bool = true;
-}
-impl PointLoop for InDoubles {
-    const DOUBLES: bool = true;
 }
 
 struct Summation<'a, G> {
@@ -151,24 +146,16 @@ impl<G: Generator> Summation<'_, G> {
     fn run<L: Lanes, const D: usize, K: PointLoop>(self, lanes: L) -> bool {
         let Summation { generator, octaves, write, coordinates, out } = self;
         let out = vectors_mut::<L>(out);
-        let overflows = (lanes.word(0), lanes.double(0.0));
-        let mut near = Near::<L, D> { singles: [&[]; D], doubles: [&[]; D], checked: true, overflows };
+        let mut near = Near::<L, D> { singles: [&[]; D], checked: true, overflows: lanes.word(0) };
         for axis in 0..D {
             match coordinates[axis] {
-                Coordinates::Single(xs) if !K::DOUBLES => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
-                Coordinates::Double(xs) if K::DOUBLES => {
-                    near.doubles[axis] = &double_vectors::<L>(xs)[..out.len()]
-                }
-                _ => return false,
+                Coordinates::Single(xs) => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
+                Coordinates::Double(_) => return false,
             }
         }
         for (number, &octave) in octaves.iter().enumerate() {
             let axes = each!(axis in D => if K::STAGGERED { G::axis::<D>(&octave, axis) } else { G::unstaggered_axis::<D>(&octave, axis) });
-            // Points that are near enough for a finer octave need no check in this one.
-            let covered = octaves.get(number + 1).is_some_and(|finer| {
-                (0..D).all(|axis| finer.axes[axis].frequency.abs() >= octave.axes[axis].frequency.abs())
-            });
-            near.checked = !covered;
+            near.checked = needs_check::<D>(&octaves[number..]);
             let (adds, mut next) = (number > 0 || write == Write::Add, near.spots::<G, K>(lanes, &axes, 0));
             for index in 0..out.len() {
                 // Locating one vector ahead shortens the chain that each value waits for, but it takes
@@ -184,17 +171,66 @@ impl<G: Generator> Summation<'_, G> {
                 out[index] = generator.sample::<L, D, false>(lanes, &octave, &spots, sum).0.store();
             }
         }
-        singles_in_range(lanes, near.overflows.0) && in_range(lanes, near.overflows.1)
+        singles_in_range(lanes, near.overflows)
+    }
+
+    /// Locating in `f64` takes too many registers to share a loop with the rest, so it leaves cells and offsets in `work`.
+    #[inline(always)]
+    fn in_doubles<L: Lanes, const D: usize>(self, lanes: L, work: &mut [f32]) -> bool {
+        let Summation { generator, octaves, write, coordinates, out } = self;
+        if coordinates[..D].iter().any(|list| matches!(list, Coordinates::Single(_))) {
+            return false;
+        }
+        if write == Write::Replace {
+            out.fill(-0.0);
+        }
+        let (out, located) = (vectors_mut::<L>(out), vectors_mut::<L>(work).as_chunks_mut::<2>().0);
+        for (number, octave) in octaves.iter().enumerate() {
+            let is_checked = needs_check::<D>(&octaves[number..]);
+            for (axis, located) in located.chunks_mut(out.len().max(1)).enumerate().take(D) {
+                if !offsets_and_cells::<L, G::Reach>(
+                    lanes,
+                    &G::axis::<D>(octave, axis),
+                    coordinates[axis].doubles(),
+                    is_checked,
+                    located,
+                ) {
+                    return false;
+                }
+            }
+            let (out, located) = (&mut *out, &*located);
+            vectorized!(lanes, {
+                let (octave, located) =
+                    (&{ *octave }, each!(axis in D => &located[axis * out.len()..][..out.len()]));
+                for index in 0..out.len() {
+                    let spots = each!(axis in D => {
+                        let [offset, cell] = each!(i in 2 => lanes.load(&located[axis][index][i]));
+                        spot::<L, G::Reach, false>(lanes, &octave.axes[axis], cell.bits(), 0, offset)
+                    });
+                    out[index] = generator
+                        .sample::<L, D, false>(lanes, octave, &spots, lanes.load(&out[index]))
+                        .0
+                        .store();
+                }
+            })
+        }
+        true
     }
 }
 
-/// Coordinates of one type, located as if they were near enough for the quick way.
+/// Whether the first octave must look for points that are too far out. Those that are near enough for a finer one are so for it.
+#[inline(always)]
+fn needs_check<const D: usize>(octaves: &[Octave]) -> bool {
+    let [octave, next, ..] = octaves else { return true };
+    (0..D).any(|axis| next.axes[axis].frequency.abs() < octave.axes[axis].frequency.abs())
+}
+
+/// Coordinates in `f32`, located as if they were near enough for the quick way.
 struct Near<'a, L: Lanes, const D: usize> {
     singles: [&'a [L::Floats]; D],
-    doubles: [&'a [L::Doubles]; D],
     /// Whether to keep track of `overflows`.
     checked: bool,
-    overflows: (L::U, L::D),
+    overflows: L::U,
 }
 
 impl<L: Lanes, const D: usize> Near<'_, L, D> {
@@ -221,23 +257,15 @@ impl<L: Lanes, const D: usize> Near<'_, L, D> {
         lattice: &Axis,
         axis: usize,
         index: usize,
-        overflows: &mut (L::U, L::D),
+        overflows: &mut L::U,
     ) -> Spot<L> {
-        if const { K::DOUBLES } {
-            return double::<L, R, false>(
-                lanes,
-                lattice,
-                lanes.load_doubles(&self.doubles[axis][index]),
-                &mut overflows.1,
-            );
-        }
         let x = lanes.load(&self.singles[axis][index]);
         if const { K::PERIODIC } {
-            single::<L, R, true>(lanes, lattice, x, &mut overflows.0)
+            single::<L, R, true>(lanes, lattice, x, overflows)
         } else if const { K::STAGGERED } {
-            single::<L, Staggered<R>, false>(lanes, lattice, x, &mut overflows.0)
+            single::<L, Staggered<R>, false>(lanes, lattice, x, overflows)
         } else {
-            single::<L, R, false>(lanes, lattice, x, &mut overflows.0)
+            single::<L, R, false>(lanes, lattice, x, overflows)
         }
     }
 }

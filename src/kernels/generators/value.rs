@@ -4,7 +4,7 @@ use super::separable::stages::Separable;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::{hashed, spot};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Value;
 
 impl Separable for Value {

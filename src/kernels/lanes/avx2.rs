@@ -48,6 +48,7 @@ impl Lanes for V3 {
         fn permute(self, table: &[f32; 8], index: U) -> F {
             F(self.avx2._mm256_permutevar8x32_ps(cast(*table), index.0), self)
         }
+        fn pick(self, table: F, index: U) -> F { F(self.avx._mm256_permutevar_ps(table.0, index.0), self) }
         fn shuffle(self, table: &TopBytes, index: U) -> F {
             // A set top bit makes a byte zero.
             let index = index | self.word(0x0080_8080);
@@ -157,6 +158,12 @@ impl Double<V3> for D {
         }
         fn exact_mul_sub(self, a: D, b: D) -> D {
             D(self.2.fma._mm256_fmsub_pd(self.0, a.0, b.0), self.2.fma._mm256_fmsub_pd(self.1, a.1, b.1), self.2)
+        }
+        fn min(self, other: D) -> D {
+            D(self.2.avx._mm256_min_pd(self.0, other.0), self.2.avx._mm256_min_pd(self.1, other.1), self.2)
+        }
+        fn max(self, other: D) -> D {
+            D(self.2.avx._mm256_max_pd(self.0, other.0), self.2.avx._mm256_max_pd(self.1, other.1), self.2)
         }
         fn sqrt(self) -> D { D(self.2.avx._mm256_sqrt_pd(self.0), self.2.avx._mm256_sqrt_pd(self.1), self.2) }
         fn narrow(self) -> F {

@@ -46,6 +46,7 @@ impl Lanes for V4 {
         fn permute(self, table: &[f32; 8], index: U) -> F {
             F(self.avx512f._mm512_permutexvar_ps(index.0, cast([*table; 2])), self)
         }
+        fn pick(self, table: F, index: U) -> F { F(self.avx512f._mm512_permutexvar_ps(index.0, table.0), self) }
         fn shuffle(self, table: &TopBytes, index: U) -> F {
             let top_bytes = 0x8888_8888_8888_8888;
             F(cast(self.avx512bw._mm512_maskz_shuffle_epi8(top_bytes, cast([table.bytes; 4]), index.0)), self)
@@ -153,6 +154,12 @@ impl Double<V4> for D {
         }
         fn exact_mul_sub(self, a: D, b: D) -> D {
             D(self.2.avx512f._mm512_fmsub_pd(self.0, a.0, b.0), self.2.avx512f._mm512_fmsub_pd(self.1, a.1, b.1), self.2)
+        }
+        fn min(self, other: D) -> D {
+            D(self.2.avx512f._mm512_min_pd(self.0, other.0), self.2.avx512f._mm512_min_pd(self.1, other.1), self.2)
+        }
+        fn max(self, other: D) -> D {
+            D(self.2.avx512f._mm512_max_pd(self.0, other.0), self.2.avx512f._mm512_max_pd(self.1, other.1), self.2)
         }
         fn sqrt(self) -> D { D(self.2.avx512f._mm512_sqrt_pd(self.0), self.2.avx512f._mm512_sqrt_pd(self.1), self.2) }
         fn narrow(self) -> F {

@@ -79,6 +79,10 @@ impl<const R: usize, const N: usize> Lanes for Registers<R, N> {
             let bytes = (index & self.word(7)) * self.word(0x0404_0404) + self.word(0x0302_0100);
             F(each!(i in R => cast(self.0.neon.vqtbl2q_u8(uint8x16x2_t(low, high), cast(bytes.0[i])))), self.0)
         }
+        fn pick(self, table: F<R>, index: U<R>) -> F<R> {
+            let bytes = index * self.word(0x0404_0404) + self.word(0x0302_0100);
+            F(each!(i in R => cast(self.0.neon.vqtbl1q_u8(cast(table.0[0]), cast(bytes.0[i])))), self.0)
+        }
         fn shuffle(self, table: &TopBytes, index: U<R>) -> F<R> {
             // An index out of range makes a byte zero.
             let index = index | self.word(0x0080_8080);
@@ -178,6 +182,8 @@ operators! { <const R> D<R>, |a, b|
 
 impl<const R: usize, const N: usize> Double<Registers<R, N>> for D<R> {
     inlined! {
+        fn min(self, other: Self) -> Self { apply!(D, vminq_f64, self, other) }
+        fn max(self, other: Self) -> Self { apply!(D, vmaxq_f64, self, other) }
         fn sqrt(self) -> Self { D(each!(i in R => each!(half in 2 => self.1.neon.vsqrtq_f64(self.0[i][half]))), self.1) }
         fn narrow(self) -> F<R> {
             let neon = self.1.neon;

@@ -122,6 +122,8 @@ impl Unsigned<Portable> for u32x8 {
 
 impl Double<Portable> for f64x8 {
     inlined! {
+        fn min(self, other: Self) -> Self { self.fast_min(other) }
+        fn max(self, other: Self) -> Self { self.fast_max(other) }
         fn sqrt(self) -> Self { f64x8::sqrt(self) }
         fn narrow(self) -> f32x8 { multiply_add::narrow(self) }
         fn low(self) -> u32x8 { u32x8::from_array(self.to_array().map(|lane| lane.to_bits() as u32)) }

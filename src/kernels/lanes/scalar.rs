@@ -166,6 +166,8 @@ operators! { D, |a, b|
 
 impl<S: OneLane> Double<S> for D {
     inlined! {
+        fn min(self, other: D) -> D { if self.0 < other.0 { self } else { other } }
+        fn max(self, other: D) -> D { if self.0 > other.0 { self } else { other } }
         fn sqrt(self) -> D { D(self.0.sqrt()) }
         fn narrow(self) -> f32 { self.0 as f32 }
         fn low(self) -> U { Wrapping(self.0.to_bits() as u32) }

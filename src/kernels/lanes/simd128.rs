@@ -130,6 +130,9 @@ impl<V: SimdLevel> Lanes for Simd128<V> {
             let bytes = U(u8x16_shuffle::<0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12>(first, first));
             F(v128_or(V::swizzle(low, (bytes ^ self.word(0x0302_0100)).0), V::swizzle(high, (bytes ^ self.word(0x8382_8180)).0)))
         }
+        fn pick(self, table: F, index: U) -> F {
+            F(V::swizzle(table.0, (index * self.word(0x0404_0404) + self.word(0x0302_0100)).0))
+        }
         fn shuffle(self, table: &TopBytes, index: U) -> F { F(V::swizzle(cast(table.bytes), (index | self.word(0x0080_8080)).0)) }
         fn look_up(self, table: &ByteTable, [a, b, c, d]: [U; 4]) -> [U; 4] {
             let pairs = [[a.0, b.0], [c.0, d.0]].map(|[a, b]| u8x16_shuffle::<0, 16, 0, 0, 4, 20, 0, 0, 8, 24, 0, 0, 12, 28, 0, 0>(a, b));
@@ -208,6 +211,8 @@ operators! { D, |a, b|
 
 impl<V: SimdLevel> Double<Simd128<V>> for D {
     inlined! {
+        fn min(self, other: D) -> D { D(f64x2_pmin(self.0, other.0), f64x2_pmin(self.1, other.1)) }
+        fn max(self, other: D) -> D { D(f64x2_pmax(self.0, other.0), f64x2_pmax(self.1, other.1)) }
         fn sqrt(self) -> D { D(f64x2_sqrt(self.0), f64x2_sqrt(self.1)) }
         fn narrow(self) -> F { F(narrow(self)) }
         fn low(self) -> U { U(u32x4_shuffle::<0, 2, 4, 6>(self.0, self.1)) }

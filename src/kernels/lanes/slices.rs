@@ -34,6 +34,12 @@ pub fn load_from<L: Lanes>(lanes: L, values: &[f32]) -> L::F {
     lanes.load(&vectors::<L>(&values[..L::N])[0])
 }
 
+/// The vector at the start of a slice.
+#[inline(always)]
+pub fn load_doubles_from<L: Lanes>(lanes: L, values: &[f64]) -> L::D {
+    lanes.load_doubles(&double_vectors::<L>(&values[..L::N])[0])
+}
+
 /// Writes a vector to the start of a slice.
 #[inline(always)]
 pub fn store_to<L: Lanes>(values: &mut [f32], vector: L::F) {

@@ -55,6 +55,13 @@ pub trait Lanes: Copy {
     /// `table[index % 8]`.
     fn permute(self, table: &[f32; 8], index: Self::U) -> Self::F;
 
+    /// Lane `index` of a table whose lanes repeat after four. The index must be below 4.
+    #[inline(always)]
+    fn pick(self, table: Self::F, index: Self::U) -> Self::F {
+        let table = table.store();
+        self.permute(&std::array::from_fn(|lane| table.as_ref()[lane % Self::N]), index)
+    }
+
     /// Entry `index >> 24` of the table, which must be below 16.
     fn shuffle(self, table: &TopBytes, index: Self::U) -> Self::F;
 
@@ -152,6 +159,10 @@ pub trait Double<L: Lanes>:
     fn exact_mul_sub(self, a: Self, b: Self) -> Self {
         self * a - b
     }
+    /// CPUs differ where an operand is NaN, or where both are zeros.
+    fn min(self, other: Self) -> Self;
+    /// Likewise.
+    fn max(self, other: Self) -> Self;
     fn sqrt(self) -> Self;
     fn narrow(self) -> L::F;
     /// The low 32 bits of each lane.

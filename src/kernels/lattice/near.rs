@@ -90,6 +90,29 @@ pub fn doubles_in<L: Lanes, R: Reaches, const PERIODIC: bool>(
     in_range(lanes, overflows)
 }
 
+/// As [`doubles`] with no period, but it leaves the hashing to [`spot`]. Unless it `is_checked`, it returns true.
+#[inline(never)]
+pub fn offsets_and_cells<L: Lanes, R: Reaches>(
+    lanes: L,
+    axis: &Axis,
+    xs: &[f64],
+    is_checked: bool,
+    out: &mut [[L::Floats; 2]],
+) -> bool {
+    vectorized!(lanes, {
+        let (axis, xs, mut overflows) = (*axis, double_vectors::<L>(xs), lanes.double(0.0));
+        for (x, to) in xs.iter().zip(&mut *out) {
+            let spot = double::<L, R, false>(lanes, &axis, lanes.load_doubles(x), &mut lanes.double(0.0));
+            *to = [spot.offset.store(), spot.cell.as_float().store()];
+        }
+        for x in &xs[..if is_checked { out.len() } else { 0 }] {
+            overflows =
+                overflows | overflow(lanes, lanes.load_doubles(x) * lanes.double(axis.frequency.into()));
+        }
+        in_range(lanes, overflows)
+    })
+}
+
 /// The spots of one vector. They hold only if `overflows` is still [`in_range`] afterwards.
 #[inline(always)]
 pub fn double<L: Lanes, R: Reaches, const PERIODIC: bool>(
@@ -116,14 +139,19 @@ pub fn nearest<L: Lanes>(lanes: L, scaled: L::D, overflows: &mut L::D) -> (L::U,
     (rounded.low(), (scaled - (rounded - rounder)).narrow())
 }
 
-/// As [`double`] with no period, for a coordinate that is known to be in range and has been scaled
-/// but for a power of two.
+/// As [`double`], for a coordinate that is known to be in range and has been scaled but for a power of two.
+/// `centre` is the whole number that is then nearest, plus [`WIDE_ROUNDER`].
 #[inline(always)]
-pub fn doubled<L: Lanes, R: Reaches>(lanes: L, axis: &Axis, scaled: L::D, power: L::D) -> Spot<L> {
+pub fn about<L: Lanes, R: Reaches, const PERIODIC: bool>(
+    lanes: L,
+    axis: &Axis,
+    scaled: L::D,
+    power: L::D,
+    centre: L::D,
+) -> Spot<L> {
     helper!(lanes, {
-        let rounder = lanes.double(WIDE_ROUNDER);
-        let rounded = scaled.exact_mul_add(power, rounder);
-        from_rounded::<L, R, false>(lanes, axis, rounded, scaled.exact_mul_sub(power, rounded - rounder))
+        let offset = scaled.exact_mul_sub(power, centre - lanes.double(WIDE_ROUNDER));
+        from_rounded::<L, R, PERIODIC>(lanes, axis, centre, offset)
     })
 }
 
@@ -191,16 +219,14 @@ fn finish<L: Lanes, R: Reaches, const PERIODIC: bool>(
         offset = tie.select(lanes.splat(-0.5), offset);
     }
     if R::IS_SHIFTED || axis.shift.to_bits() != 0 {
-        // Whether the shifted offset will round to more than ½, which need not wait for the sum. A shift is a
-        // multiple of 2^-24, so the limit is exact wherever an offset can pass it.
-        let beyond = lanes.splat(0.5 - axis.shift + f32::EPSILON / 4.0).lt(offset);
+        let beyond = lanes.splat(shift_limit(axis.shift)).lt(offset);
         let ones = beyond.to_word(lanes);
         cell = if PERIODIC {
             beyond.select_word(after::<L, true>(lanes, axis, cell), cell)
         } else {
             cell - ones
         };
-        offset = offset + lanes.splat(axis.shift) - (ones & lanes.splat(1.0).bits()).as_float();
+        offset = shifted(lanes, offset, lanes.splat(axis.shift), ones);
     }
     if R::REACH == Reach::Table {
         let below = offset.lt(lanes.splat(0.0));
@@ -208,6 +234,19 @@ fn finish<L: Lanes, R: Reaches, const PERIODIC: bool>(
         offset = offset + below.select(half, lanes.splat(-0.5));
     }
     spot::<L, R, PERIODIC>(lanes, axis, cell, bias, offset)
+}
+
+/// The offset beyond which the shifted one will round to more than ½, and so lie in the next cell. With it, the test need not
+/// wait for the sum. A shift is a multiple of 2^-24, so the limit is exact wherever an offset can pass it.
+#[inline(always)]
+pub fn shift_limit(shift: f32) -> f32 {
+    0.5 - shift + f32::EPSILON / 4.0
+}
+
+/// `beyond` is all ones where the offset is beyond that limit, and zeros elsewhere.
+#[inline(always)]
+pub fn shifted<L: Lanes>(lanes: L, offset: L::F, shift: L::F, beyond: L::U) -> L::F {
+    offset + shift - (beyond & lanes.splat(1.0).bits()).as_float()
 }
 
 /// The spot of an offset in the cell that the generator means.

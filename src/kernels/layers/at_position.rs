@@ -10,19 +10,7 @@ use crate::kernels::lanes::scalar::OneLane;
 use crate::kernels::operators::arithmetic::Fold;
 use crate::kernels::operators::known::Wanted;
 use crate::kernels::operators::rule::Rule;
-
-/// A value, and its slopes if they are wanted.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Sloped {
-    pub value: f32,
-    pub slopes: [f32; 4],
-}
-
-impl Sloped {
-    pub fn flat(value: f32) -> Sloped {
-        Sloped { value, slopes: [0.0; 4] }
-    }
-}
+use crate::kernels::planes::Sloped;
 
 impl Layer {
     /// The position has 2 to 4 coordinates. One that overflows gives some number.

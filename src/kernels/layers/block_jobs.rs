@@ -11,7 +11,7 @@ use crate::kernels::generators::separable::band::Band;
 use crate::kernels::generators::separable::grid::{self, GridFill, Quantity};
 use crate::kernels::generators::separable::stages::Separable;
 use crate::kernels::generators::sheet::{RowAxis, Space};
-use crate::kernels::generators::warped::{TooFar, Warped};
+use crate::kernels::generators::warped::sum::{TooFar, Warped};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::lattice::locate::Pass;
@@ -99,6 +99,7 @@ pub struct SumAtPoints<'a> {
     pub write: Write,
     pub coordinates: &'a [Coordinates<'a>; 4],
     pub out: &'a mut [f32],
+    pub work: &'a mut [f32],
 }
 
 impl<L: Lanes> Job for On<L, SumAtPoints<'_>> {
@@ -107,13 +108,13 @@ impl<L: Lanes> Job for On<L, SumAtPoints<'_>> {
 
     #[inline(always)]
     fn run<G: Generator>(self, generator: G) -> bool {
-        let On(lanes, SumAtPoints { dimensions, octaves, write, coordinates, out }) = self;
+        let On(lanes, SumAtPoints { dimensions, octaves, write, coordinates, out, work }) = self;
         match dimensions {
             // Beside a search of nine cells or more, the stores that this saves are too few to matter.
             _ if const { !L::TUNED || matches!(<G::Reach>::REACH, Reach::Neighbours) } => false,
-            2 => points::sum::<_, G, 2>(lanes.slim(), generator, octaves, write, coordinates, out),
+            2 => points::sum::<_, G, 2>(lanes.slim(), generator, octaves, write, coordinates, out, work),
             3 if const { !COMPACT } => {
-                points::sum::<_, G, 3>(lanes.slim(), generator, octaves, write, coordinates, out)
+                points::sum::<_, G, 3>(lanes.slim(), generator, octaves, write, coordinates, out, work)
             }
             _ => false,
         }

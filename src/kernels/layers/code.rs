@@ -7,13 +7,15 @@
 
 use super::block_jobs::{AtPoints, OnGrid, OnWarpedGrid, SumAtPoints, Sweeping, WithSlopes};
 use super::cells::PointCode;
+use super::in_lanes::LaneCode;
 use super::position_jobs::{Derivatives, Derived, Plain, Values};
-use crate::kernels::dispatch::{Proof, on_one_lane, on_vectors};
+use crate::kernels::dispatch::{OctaveLanes, Proof, on_one_lane, on_vectors};
 use crate::kernels::generators::any::AnyGenerator;
 use crate::kernels::generators::family::{self, Family};
 use crate::kernels::generators::generator::Octave;
+use crate::kernels::generators::in_lanes::InLanes;
 use crate::kernels::generators::job::On;
-use crate::kernels::generators::warped::TooFar;
+use crate::kernels::generators::warped::sum::TooFar;
 
 /// Each does the work that it is given, for a generator of the table's kind.
 #[derive(Debug)]
@@ -28,20 +30,25 @@ pub struct Code {
     /// The coordinates come one by one, so that they stay in registers.
     pub plain_2d: fn(Proof, &AnyGenerator, &[Octave], f64, f64) -> f32,
     pub plain_3d: fn(Proof, &AnyGenerator, &[Octave], f64, f64, f64) -> f32,
+    /// For the generators whose octaves can run side by side.
+    pub in_lanes: Option<LaneCode>,
     /// For cellular noise, the code that finds a cell's point for a look-up.
     pub nearest_points: Option<&'static PointCode>,
 }
 
 #[cfg(generator = "perlin")]
-pub const PERLIN: Code = Code::of::<family::perlin::OfKind>();
+pub const PERLIN: Code =
+    Code::in_lanes::<family::perlin::OfKind, crate::kernels::generators::perlin::Perlin>();
 #[cfg(generator = "classic")]
 pub const CLASSIC: Code = Code::of::<family::classic::OfKind>();
 #[cfg(generator = "simplex")]
-pub const SIMPLEX: Code = Code::of::<family::simplex::OfKind>();
+pub const SIMPLEX: Code =
+    Code::in_lanes::<family::simplex::OfKind, crate::kernels::generators::simplex::point::Simplex>();
 #[cfg(generator = "smooth")]
-pub const SMOOTH: Code = Code::of::<family::smooth::OfKind>();
+pub const SMOOTH: Code =
+    Code::in_lanes::<family::smooth::OfKind, crate::kernels::generators::smooth::point::Smooth>();
 #[cfg(generator = "value")]
-pub const VALUE: Code = Code::of::<family::value::OfKind>();
+pub const VALUE: Code = Code::in_lanes::<family::value::OfKind, crate::kernels::generators::value::Value>();
 #[cfg(generator = "white")]
 pub const WHITE: Code = Code::of::<family::white::OfKind>();
 #[cfg(generator = "cellular")]
@@ -49,8 +56,16 @@ pub const CELLULAR: Code =
     Code { nearest_points: Some(&super::cells::NEAREST_POINTS), ..Code::of::<family::cellular::OfKind>() };
 
 impl Code {
+    const fn in_lanes<F: Family, G: InLanes + Default>() -> Code {
+        Code {
+            in_lanes: if const { OctaveLanes::COUNT > 1 } { Some(LaneCode::of::<G>()) } else { None },
+            ..Code::of::<F>()
+        }
+    }
+
     const fn of<F: Family>() -> Code {
         Code {
+            in_lanes: None,
             nearest_points: None,
             at_points: F::at_points,
             sum_at_points: F::sum_at_points,

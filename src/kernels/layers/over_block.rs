@@ -9,7 +9,7 @@ use crate::kernels::generators::generator::{Joining, Octave, Per, Write};
 use crate::kernels::generators::points::CHUNK;
 use crate::kernels::generators::region::{BAND, Region};
 use crate::kernels::generators::separable::grid::Quantity;
-use crate::kernels::generators::warped::Warped;
+use crate::kernels::generators::warped::sum::Warped;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::operators::arithmetic::Fold;
@@ -64,6 +64,9 @@ pub struct LayerSum<'a, 'b> {
     pub workspace: &'a mut Workspace<'b>,
     pub layer: &'a Layer,
 }
+
+/// With fewer, a tile's set-up is shared among too few samples.
+const LEAST_WARPED_ROWS: usize = 4;
 
 const ALONE: Joining = Joining { write: Write::Replace, per: Per::Unit };
 
@@ -147,12 +150,16 @@ impl LayerSum<'_, '_> {
         {
             return false;
         }
+        // The neighbours of a sample in a line or two lie along its row. So each vector counts as a row, padding and all.
+        let (lanes, samples) = (self.workspace.kernel.lanes(), width * rows);
+        let (width, rows) =
+            if rows < LEAST_WARPED_ROWS { (lanes, samples.div_ceil(lanes)) } else { (width, rows) };
         let sign = if let Sum::Folded { sign } = *sum { Some(sign) } else { None };
         let warped =
             Warped { octaves, sign, coordinates, width, rows, out: out.slices[0], work: self.workspace.work };
         let work = OnWarpedGrid { dimensions: self.workspace.dimensions, warped };
         let is_done = (code.on_warped_grid)(self.workspace.kernel, generator, work).is_ok();
-        self.workspace.paths.kept_cells += if is_done { width * rows * octaves.len() } else { 0 };
+        self.workspace.paths.kept_cells += if is_done { samples * octaves.len() } else { 0 };
         is_done
     }
 
@@ -194,10 +201,9 @@ impl LayerSum<'_, '_> {
         out: &mut Planes,
     ) {
         if let [out] = out.all() {
-            let (len, work) = (
-                out.len(),
-                SumAtPoints { dimensions: self.workspace.dimensions, octaves, write, coordinates, out },
-            );
+            let (len, dimensions) = (out.len(), self.workspace.dimensions);
+            let work =
+                SumAtPoints { dimensions, octaves, write, coordinates, out, work: self.workspace.work };
             if (self.layer.code.sum_at_points)(self.workspace.kernel, &self.layer.generator, work) {
                 self.workspace.paths.points += len * octaves.len();
                 return;

@@ -99,7 +99,7 @@ impl<S: OneLane, const D: usize> Job for On<S, Plain<'_, D>> {
                 lane,
                 plain_sum::<S, G, D, false>(lane, generator, std::slice::from_ref(octave), position)
             ),
-            [first, ..] if is_plain(first, D) => {
+            [first, ..] if const { !G::IN_LANES } && is_plain(first, D) => {
                 vectorized!(lane, plain_sum::<S, G, D, false>(lane, generator, octaves, position))
             }
             _ => vectorized!(lane, plain_sum::<S, G, D, true>(lane, generator, octaves, position)),

@@ -71,7 +71,15 @@ bits!(Fold { rate, to });
 impl Fold {
     /// `sign × (2|a| - amplitude)`, with room for the rounding of a sum of these.
     pub fn new(sign: f32, amplitude: f32) -> Fold {
-        Fold { rate: 2.0 * sign, to: amplitude * 0.99995 * -sign }
+        Fold { rate: 2.0 * sign, to: amplitude * Fold::SHORTENING * -sign }
+    }
+
+    const SHORTENING: f32 = 0.99995;
+
+    /// As [`term`](Fold::term), for octaves side by side.
+    #[inline(always)]
+    pub fn terms<L: Lanes>(lanes: L, sign: f32, amplitudes: L::F, a: L::F) -> L::F {
+        a.abs().mul_add(lanes.splat(2.0 * sign), amplitudes * lanes.splat(Fold::SHORTENING * -sign))
     }
 
     /// The value for a generator's octave, which is far from overflowing.

@@ -98,6 +98,8 @@ impl Curve {
         match &self.pieces[..] {
             // A ramp, which is what most masks are.
             [_, rising, after] => usize::from(rising.start <= x) + usize::from(after.start <= x),
+            // The comparisons do not wait for each other, as those of a search would.
+            [_, later @ ..] if later.len() <= 8 => later.iter().filter(|piece| piece.start <= x).count(),
             pieces => pieces.partition_point(|piece| piece.start <= x).max(1) - 1,
         }
     }
@@ -112,6 +114,13 @@ impl Curve {
     /// The output and its derivative.
     #[inline(always)]
     fn both<L: Lanes>(&self, lanes: L, x: L::F) -> [L::F; 2] {
+        if const { L::N == 1 } {
+            // Single samples come in no order, so a branch for each piece would be mispredicted.
+            let place = self.place(x.store().as_ref()[0]);
+            let (piece, is_inner) = (&self.pieces[place], place.wrapping_sub(1) < self.pieces.len() - 2);
+            let (own, is_level) = (piece.both(lanes, x), lanes.word(is_inner.into()).eq(lanes.word(0)));
+            return each!(i in 2 => is_level.select(lanes.splat([piece.terms[0], 0.0][i]), own[i]));
+        }
         let [before, inner @ .., after] = &self.pieces[..] else { return [x; 2] };
         let mut both = [lanes.splat(before.terms[0]), lanes.splat(0.0)];
         // Selects in place of a gather. Neighbouring samples are mostly on one piece, so skipping

@@ -13,7 +13,7 @@ use super::rule::{Outline, Rule};
 use crate::kernels::dispatch::{Proof, on_one_lane, on_vectors};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lanes::scalar::Scalar;
-use crate::kernels::planes::{Planes, View};
+use crate::kernels::planes::{Planes, Sloped, View};
 
 #[derive(Clone)]
 pub struct Operator(Arc<dyn AnyRule>);
@@ -40,8 +40,8 @@ pub trait AnyRule: Any + Debug + Send + Sync + RefUnwindSafe {
     fn fill(&self, kernel: Proof, operands: &[View], out: &mut Planes);
     /// The value at one sample. The operands come one by one, so that they stay in registers.
     fn value_at(&self, kernel: Proof, a: f32, b: f32, c: f32) -> f32;
-    /// Writes one sample's slope along each of the first axes, from each operand's slopes.
-    fn slopes_at(&self, kernel: Proof, values: [f32; 3], slopes: [&[f32; 4]; 3], out: &mut [f32]);
+    /// The same with its slopes along so many axes.
+    fn sloped_at(&self, kernel: Proof, operands: [&Sloped; 3], slopes: usize, out: &mut Sloped);
 
     fn bounds(&self, operands: [Range; 3]) -> Range;
     fn range(&self, operands: [Range; 3]) -> Range;
@@ -63,6 +63,17 @@ impl<R: Rule> From<R> for Operator {
 }
 
 impl Operator {
+    /// One sample, with so many slopes. It ignores the operands that it lacks.
+    #[inline(always)]
+    pub fn at(&self, kernel: Proof, operands @ [a, b, c]: [&Sloped; 3], slopes: usize) -> Sloped {
+        if slopes == 0 {
+            return Sloped::flat(self.value_at(kernel, a.value, b.value, c.value));
+        }
+        let mut out = Sloped::default();
+        self.sloped_at(kernel, operands, slopes, &mut out);
+        out
+    }
+
     pub fn is<R: Rule>(&self) -> bool {
         (&*self.0 as &dyn Any).is::<R>()
     }
@@ -110,10 +121,12 @@ impl<R: Rule> AnyRule for R {
         on_one_lane!(kernel, lane => vectorized!(lane, self.value(lane, [a, b, c])))
     }
 
-    fn slopes_at(&self, kernel: Proof, values: [f32; 3], slopes: [&[f32; 4]; 3], out: &mut [f32]) {
+    fn sloped_at(&self, kernel: Proof, [a, b, c]: [&Sloped; 3], slopes: usize, out: &mut Sloped) {
         on_one_lane!(kernel, lane => vectorized!(lane, {
-            for (axis, to) in out.iter_mut().enumerate() {
-                *to = self.slope(lane, values, each!(i in 3 => slopes[i][axis]));
+            let values = [a.value, b.value, c.value];
+            *out = Sloped::flat(self.value(lane, values));
+            for (axis, to) in out.slopes.iter_mut().enumerate().take(slopes) {
+                *to = self.slope(lane, values, [a.slopes[axis], b.slopes[axis], c.slopes[axis]]);
             }
         }))
     }

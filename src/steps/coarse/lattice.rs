@@ -9,12 +9,13 @@ use crate::compiler::program::Program;
 use crate::compiler::specialise::{Goal, specialise};
 use crate::describe::extension::{InnerLattice, Site};
 use crate::engine::call::{Call, Outputs};
-use crate::engine::{grid, points, single};
+use crate::engine::{faults, grid, points};
 use crate::error::Error;
 use crate::graph::builder::{are_equal, hash_of};
 use crate::graph::nodes::Node;
 use crate::graph::source::Visited;
 use crate::kernels::dispatch::Proof;
+use crate::kernels::lanes::vector::MAX_LANES;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::operators::known::Wanted;
 use crate::kernels::planes::Planes;
@@ -160,6 +161,25 @@ impl Coarse {
         true
     }
 
+    /// Samples a program in 2D at the 4 × 4 taps of one scaled position. Returns the position's share of the way between the
+    /// middle ones, and each output's values with y fastest. A vector's room follows them.
+    pub fn sample_around<'w>(
+        &self,
+        kernel: Proof,
+        position: [f64; 2],
+        work: &'w mut LatticeWork,
+    ) -> ([f32; 2], &'w [f32]) {
+        let knots: [Knot; 2] =
+            from_fn(|axis| Knot::new(position[axis], self.cells[axis], 1.0 / self.cells[axis]));
+        let taps: [[f64; 4]; 2] = from_fn(|axis| from_fn(|slot| knots[axis].tap(slot, self.cells[axis])));
+        let (xs, ys, results) = (taps[0].map(|x| [x; 4]), [taps[1]; 4], &mut work.results);
+        (results.planes, results.len) = (1, 16);
+        room(&mut results.floats, self.program.outputs * results.len + MAX_LANES);
+        let lists = [&xs, &ys].map(|list| Coordinates::Double(list.as_flattened()));
+        points::fill(&self.call(kernel, Wanted::Values), &lists, results);
+        (knots.map(|knot| knot.t), &results.floats)
+    }
+
     /// Each axis lists the multiples that its samples need, so a coarse grid skips those between.
     fn list_for_grid(
         &self,
@@ -270,9 +290,7 @@ impl Coarse {
             let tap: [f64; 4] = from_fn(|axis| knots[axis].tap(slot(axis), self.cells[axis]));
             let (key, mut found) = ((std::ptr::from_ref(self).addr(), tap.map(f64::to_bits)), false);
             if !visited.contains(&key) {
-                single::faults_within(&self.call(kernel, Wanted::Values), tap, visited, &mut |_| {
-                    found = true
-                });
+                faults::find(&self.call(kernel, Wanted::Values), tap, visited, &mut |_| found = true);
                 if visited.len() == MOST_VISITED {
                     visited.clear();
                 }

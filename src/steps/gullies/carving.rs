@@ -31,16 +31,6 @@ const REOPENING: f32 = 1.5;
 const USUAL_OPENING: f32 = 0.7;
 const CONTRAST: f32 = 1.5;
 
-/// What is known of the smoothed map, each as a value and two slopes.
-#[derive(Clone, Copy)]
-pub enum Ground {
-    SlopeX,
-    SlopeY,
-    BendX,
-    BendY,
-    Depth,
-}
-
 /// What a vector of samples carries from one octave to the next.
 pub type CarvingState<L> = [[<L as Lanes>::Floats; 3]; 10];
 

@@ -11,6 +11,7 @@
 
 mod carving;
 mod dual;
+mod ground;
 mod layout;
 mod source;
 pub mod step;

@@ -1,21 +1,23 @@
 //! Gullies as a source: how much they add to a map, from -1 to 1, and as a second result their crests.
 
 use std::array::from_fn;
+use std::fmt;
 
-use super::carving::{self, CELL, CarvingState, Finish, Ground, GullyOctave, MEANDERS_WITH, STEEPEST};
+use super::carving::{self, CELL, CarvingState, Finish, GullyOctave, MEANDERS_WITH, STEEPEST};
+use super::ground::{self, Blending, QUANTITIES, Quantity};
 use super::layout::TileLayout;
 use crate::basics::local::{Local, room, with_local};
-use crate::graph::source::{Effort, EngineSource, SourceCall, Visited};
+use crate::graph::source::{Effort, EngineSource, SampleCall, SourceCall, Visited};
 use crate::kernels::dispatch::{Proof, on_vectors};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::lattice::keys::draw;
 use crate::kernels::lattice::locate::locate;
-use crate::kernels::lattice::spot::{Axis, Corners, Spots};
+use crate::kernels::lattice::near;
+use crate::kernels::lattice::spot::{Axis, Corners, Reaches, Spots};
 use crate::kernels::operators::known::{Range, Wanted};
-use crate::kernels::planes::cut;
+use crate::kernels::planes::{Sloped, cut};
 use crate::steps::coarse::lattice::{Coarse, LatticeRequest, LatticeWork};
-use crate::steps::resampling::curve::TapWeights;
 use crate::steps::resampling::tile::{Tile, TileOutput};
 
 /// In a tile, whose ground is found at once, with each slope counted.
@@ -76,10 +78,10 @@ impl Pattern {
     }
 }
 
-#[derive(Debug)]
 pub struct Cuts {
     /// Its outputs are the map and the depth.
     ground: Coarse,
+    quantities: [Quantity; QUANTITIES],
     pattern: Pattern,
     /// Each one's key and axes.
     lattices: Vec<(u32, [Axis; 4])>,
@@ -103,7 +105,14 @@ impl Cuts {
             GullyOctave { keys, rates, waves, amplitude: 0.5 / finer, presence }
         };
         let octaves = pattern.presences.iter().enumerate().map(octave).collect();
-        Cuts { ground, pattern, lattices, octaves, cost }
+        Cuts {
+            quantities: ground::quantities(&ground, pattern.size),
+            ground,
+            pattern,
+            lattices,
+            octaves,
+            cost,
+        }
     }
 
     /// False if the tile is too large.
@@ -121,10 +130,7 @@ impl Cuts {
         let layout = TileLayout::of(tile);
         self.find_ground(fill.kernel, layout, planes, work);
         layout.list_coordinates(tile, fill.scales, &mut work.coordinates);
-        let finish = Finish {
-            octaves: self.pattern.presences.len(),
-            rates: from_fn(|axis| (fill.scales[axis] / self.pattern.size) as f32),
-        };
+        let finish = self.finish(fill.scales);
         room(&mut work.results, 2 * planes * layout.len());
         match planes {
             1 => on_vectors!(fill.kernel, lanes => self.carve::<_, 0>(lanes, layout, finish, work)),
@@ -151,46 +157,113 @@ impl Cuts {
         Work { lattice, ground, .. }: &mut Work,
     ) {
         let (stride, strides) = (layout.len(), layout.strides);
-        let rates: [f64; 2] = from_fn(|axis| self.pattern.size / self.ground.cells[axis]);
-        let quantities = [Ground::SlopeX, Ground::SlopeY, Ground::BendX, Ground::BendY, Ground::Depth];
-        let mut all = room(ground, quantities.len() * planes * stride).chunks_mut(stride);
-        for quantity in quantities {
-            // Along x and y: the curve, and how many derivatives that is.
-            let (smooth, slope, bend) =
-                ((TapWeights::SMOOTH, 0), (TapWeights::SMOOTH.derivative(), 1), (TapWeights::BEND, 2));
-            let (along, output) = match quantity {
-                Ground::SlopeX => ([slope, smooth], Some(0)),
-                Ground::SlopeY => ([smooth, slope], None),
-                Ground::BendX => ([bend, smooth], None),
-                Ground::BendY => ([smooth, bend], None),
-                Ground::Depth => ([smooth, smooth], Some(1)),
-            };
-            output.into_iter().for_each(|output| lattice.load(output, 0));
-            for (plane, floats) in all.by_ref().take(planes).enumerate() {
-                let mut along = along;
-                if let Some(axis) = plane.checked_sub(1) {
-                    along[axis] = (along[axis].0.derivative(), along[axis].1 + 1);
+        let (mut all, mut loaded) = (room(ground, QUANTITIES * planes * stride).chunks_mut(stride), None);
+        for Quantity { output, planes: blendings } in &self.quantities {
+            if loaded.replace(output) != Some(output) {
+                lattice.load(*output, 0);
+            }
+            for (blending, floats) in blendings[..planes].iter().zip(&mut all) {
+                match blending {
+                    Some(Blending { curves, factor }) => lattice.resampler.resample(
+                        kernel,
+                        from_fn(|axis| curves[axis % 2]),
+                        *factor,
+                        TileOutput { floats, strides },
+                    ),
+                    None => floats.fill(0.0),
                 }
-                if (0..2).any(|axis| along[axis].1 > 0 && !self.ground.reads[axis]) {
-                    floats.fill(0.0);
-                    continue;
-                }
-                let factor: f64 =
-                    (0..2).flat_map(|axis| std::iter::repeat_n(rates[axis], along[axis].1)).product();
-                lattice.resampler.resample(
-                    kernel,
-                    from_fn(|axis| along[axis % 2].0),
-                    factor as f32,
-                    TileOutput { floats, strides },
-                );
             }
         }
     }
 
+    fn finish(&self, scales: &[f64; 4]) -> Finish {
+        Finish {
+            octaves: self.pattern.presences.len(),
+            rates: from_fn(|axis| (scales[axis] / self.pattern.size) as f32),
+        }
+    }
+
+    /// How many lattices the octaves that have not faded out need.
+    fn lattices_in_use(&self) -> usize {
+        self.octaves
+            .iter()
+            .rposition(|octave| octave.presence > 0.0)
+            .map_or(0, |last| Pattern::lattices(last + 1))
+    }
+
+    /// Takes some states through all the octaves. `spots` gives those of a lattice along an axis.
+    #[inline(always)]
+    fn carve_states<'s, L: Lanes + 's, const N: usize>(
+        &self,
+        lanes: L,
+        spots: impl Fn(usize, usize) -> &'s [Spots<L>],
+        states: &mut [CarvingState<L>],
+    ) {
+        for (number, octave) in self.octaves.iter().enumerate() {
+            match octave.presence {
+                0.0 => octave.pass_over::<L, N>(lanes, states),
+                _ => octave.carve::<L, N>(
+                    lanes,
+                    from_fn(|i| spots(number + i / 2 * MEANDERS_WITH, i % 2)),
+                    states,
+                ),
+            }
+        }
+    }
+
+    /// One sample with `N` slopes, in every lane of one vector. That spares it all the planning of a tile. There is none
+    /// if it is too far out for the quick way to find cells.
+    fn carve_one<L: Lanes, const N: usize>(
+        &self,
+        lanes: L,
+        call: SampleCall,
+        work: &mut Work,
+    ) -> Option<[Sloped; 2]> {
+        let position: [f64; 2] = from_fn(|axis| call.position[axis] * call.scales[axis]);
+        let (shares, taps) = self.ground.sample_around(call.kernel, position, &mut work.lattice);
+        let ground = room(&mut work.ground, QUANTITIES * (1 + N) * L::N);
+        let spots = room(&mut work.chunk, self.lattices_in_use() * 2 * size_of::<Spots<L>>() / 4);
+        let spots: &mut [[Spots<L>; 2]] = bytemuck::cast_slice_mut(spots);
+        let (all_ground, all_spots) = (&mut *ground, &mut *spots);
+        let is_near = vectorized!(lanes, {
+            for (quantity, planes) in
+                self.quantities.iter().zip(vectors_mut::<L>(all_ground).chunks_mut(1 + N))
+            {
+                for (blending, to) in quantity.planes.iter().flatten().zip(planes) {
+                    *to = blending.at(lanes, &taps[quantity.output * 16..], shares).store();
+                }
+            }
+            let mut overflows = lanes.double(0.0);
+            for ((_, axes), spots) in self.lattices.iter().zip(all_spots) {
+                for ((axis, x), to) in axes.iter().zip(position).zip(spots) {
+                    let spot = match axis.period {
+                        0 => near::double::<L, Corners, false>(lanes, axis, lanes.double(x), &mut overflows),
+                        _ => near::double::<L, Corners, true>(lanes, axis, lanes.double(x), &mut overflows),
+                    };
+                    spot.store(Corners::REACH, to);
+                }
+            }
+            near::in_range(lanes, overflows)
+        });
+        let (states, results) =
+            (&mut [bytemuck::Zeroable::zeroed()], room(&mut work.results, 2 * (1 + N) * L::N));
+        carving::begin::<L, N>(lanes, ground, L::N, states);
+        self.carve_states::<L, N>(lanes, |lattice, axis| &spots[lattice][axis..=axis], states);
+        self.finish(call.scales).write::<L, N>(lanes, states, L::N, results);
+        let plane = |result: usize, plane: usize| {
+            if plane <= N { results[(result * (1 + N) + plane) * L::N] } else { 0.0 }
+        };
+        is_near.then(|| {
+            from_fn(|result| Sloped {
+                value: plane(result, 0),
+                slopes: from_fn(|axis| plane(result, 1 + axis)),
+            })
+        })
+    }
+
     /// Takes each chunk of a tile through all the octaves, with `N` slopes.
     fn carve<L: Lanes, const N: usize>(&self, lanes: L, layout: TileLayout, finish: Finish, work: &mut Work) {
-        let present = self.octaves.iter().rposition(|octave| octave.presence > 0.0);
-        let (lattices, most) = (present.map_or(0, |last| Pattern::lattices(last + 1)), CHUNK / L::N);
+        let (lattices, most) = (self.lattices_in_use(), CHUNK / L::N);
         let [state_floats, spot_floats] =
             [size_of::<CarvingState<L>>(), lattices * size_of::<Spots<L>>()].map(|bytes| bytes / 4 * most);
         let floats = room(&mut work.chunk, state_floats + 2 * spot_floats + MAX_LANES);
@@ -216,15 +289,9 @@ impl Cuts {
                     (row * layout.width + columns.start, [states.len(), samples.len() / L::N]);
                 locate_all(1, samples, ys);
                 carving::begin::<L, N>(lanes, &work.ground[first..], layout.len(), states);
-                for (number, octave) in self.octaves.iter().enumerate() {
-                    let spots = |i: usize| {
-                        &[&*xs, &*ys][i % 2][(number + i / 2 * MEANDERS_WITH) * most..][..counts[i % 2]]
-                    };
-                    match octave.presence {
-                        0.0 => octave.pass_over::<L, N>(lanes, states),
-                        _ => octave.carve::<L, N>(lanes, from_fn(spots), states),
-                    }
-                }
+                let spots =
+                    |lattice: usize, axis: usize| &[&*xs, &*ys][axis][lattice * most..][..counts[axis]];
+                self.carve_states::<L, N>(lanes, spots, states);
                 finish.write::<L, N>(lanes, states, layout.len(), &mut work.results[first..]);
             }
         }
@@ -232,6 +299,12 @@ impl Cuts {
 
     fn finest_frequency(&self, axis: usize) -> f64 {
         self.lattices[self.lattices.len() - 1].1[axis].frequency.into()
+    }
+}
+
+impl fmt::Debug for Cuts {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Cuts").field("ground", &self.ground).field("pattern", &self.pattern).finish()
     }
 }
 
@@ -258,6 +331,16 @@ impl EngineSource for Cuts {
         with_local(&WORK, |work| {
             Tile::all_of(fill.positions).in_parts(&mut |tile| self.fill_tile(&mut fill, tile, work))
         });
+    }
+
+    fn at(&self, call: SampleCall) -> Option<[Sloped; 2]> {
+        if self.ground.reads[..2] != [true; 2] {
+            return None;
+        }
+        with_local(&WORK, |work| match call.wanted {
+            Wanted::Values => on_vectors!(call.kernel, lanes => self.carve_one::<_, 0>(lanes, call, work)),
+            Wanted::Slopes => on_vectors!(call.kernel, lanes => self.carve_one::<_, 2>(lanes, call, work)),
+        })
     }
 
     fn bounds(&self) -> Range {

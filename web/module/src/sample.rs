@@ -24,11 +24,21 @@ pub enum Task {
     Singles,
     Doubles,
     At,
+    /// Writes the four sides of the boxes that a cursor fills.
+    BrickSize,
 }
 
 impl Task {
-    pub const ALL: [Task; 7] =
-        [Task::Bounds, Task::Range, Task::Check, Task::Grid, Task::Singles, Task::Doubles, Task::At];
+    pub const ALL: [Task; 8] = [
+        Task::Bounds,
+        Task::Range,
+        Task::Check,
+        Task::Grid,
+        Task::Singles,
+        Task::Doubles,
+        Task::At,
+        Task::BrickSize,
+    ];
 }
 
 pub struct Call<'a> {
@@ -72,6 +82,9 @@ impl Call<'_> {
                 }
                 (mut values, _) => fields.fill_grid(&grid(), &mut values)?,
             },
+            Task::BrickSize => {
+                cast_slice_mut(rest)[..4].copy_from_slice(&fields.brick_size(D)?.map(|side| side as f32))
+            }
             Task::Singles => self.points::<f32, D>(cast_slice_mut(rest))?,
             Task::Doubles => self.points::<f64, D>(cast_slice_mut(rest))?,
             // All the values, and then all the gradients.

@@ -3,7 +3,7 @@
 use super::kinds::{Keep, Metric};
 use super::nearest::{Cellular, Found, STEPS, neighbours};
 use crate::kernels::generators::generator::Octave;
-use crate::kernels::generators::warped::CachesCells;
+use crate::kernels::generators::warped::add::CachesCells;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::spot::Spot;
 

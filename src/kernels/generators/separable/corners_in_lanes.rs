@@ -6,14 +6,10 @@
 
 use super::stages::{Across, Along, CellEdge, CellSpan, Separable};
 use crate::kernels::generators::generator::Octave;
+use crate::kernels::generators::in_lanes::KEYLESS;
 use crate::kernels::lanes::prelude::*;
-use crate::kernels::lattice::spot::Axis;
 use crate::kernels::lattice::{hashed, near};
 use crate::kernels::operators::arithmetic::Fold;
-
-/// What the second half takes when the octaves are odd in number.
-const SILENT: Octave =
-    Octave { axes: [Axis::unkeyed(0.0, 0); 4], key: 0, amplitude: 0.0, is_staggered: false };
 
 /// The sum of octaves that have no period and no stagger, folded if there is a sign. `None` if the
 /// position is too far out for the quick way to find cells.
@@ -30,7 +26,7 @@ pub fn sum<L: Lanes, G: Separable>(
     // Zeros in a half that goes unused save the work of filling it.
     let position = doubles(lanes, [half, if octaves.len() > 1 { half } else { [0.0; 4] }]);
     for pair in octaves.chunks(2) {
-        let both = [&pair[0], pair.get(1).unwrap_or(&SILENT)];
+        let both = [&pair[0], pair.get(1).unwrap_or(&KEYLESS)];
         let (span, y) = last_stage::<L, G>(lanes, generator, both, position, &mut overflows);
         let add = std::convert::identity(
             #[inline(always)]

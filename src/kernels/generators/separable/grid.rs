@@ -193,8 +193,14 @@ impl<L: Lanes, G: Separable> GridFill<'_, L, G> {
             self.region.locate_columns::<L, G, D>(lanes, octave, range.clone(), spots);
             let octave = *octave;
             for (x, to) in spots[..range.len().div_ceil(L::N)].iter().zip(to) {
-                Columns::new::<G, D, 1>(lanes, self.generator, &octave, Spot::load(lanes, x), order)
-                    .store(G::HAS_GRADIENTS, to);
+                Columns::new::<G, D, 1>(
+                    lanes,
+                    self.generator,
+                    (octave.key, lanes.splat(octave.amplitude)),
+                    Spot::load(lanes, x),
+                    order,
+                )
+                .store(G::HAS_GRADIENTS, to);
             }
         }
     }

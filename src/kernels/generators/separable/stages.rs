@@ -4,7 +4,6 @@
 //! grid runs each stage once for all the samples that share it. Either way the operations are
 //! the same, and so are the bits. A derivative is the same chain with one stage differentiated.
 
-use crate::kernels::generators::generator::Octave;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::fade::fade;
 use crate::kernels::lattice::spot::{Reaches, Spot};
@@ -237,17 +236,17 @@ impl<L: Lanes> Columns<L> {
     pub fn new<G: Separable, const D: usize, const MOST: usize>(
         lanes: L,
         generator: G,
-        octave: &Octave,
+        (key, amplitude): (u32, L::F),
         x: Spot<L>,
         order: usize,
     ) -> Self {
         Columns {
-            hashes: generator.columns(lanes, octave.key, [x.here, x.next]),
+            hashes: generator.columns(lanes, key, [x.here, x.next]),
             across: Across::new::<MOST>(
                 lanes,
                 x.offset,
                 order,
-                lanes.splat(octave.amplitude * generator.scale::<D>()),
+                amplitude * lanes.splat(generator.scale::<D>()),
             ),
         }
     }

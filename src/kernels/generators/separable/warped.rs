@@ -3,7 +3,8 @@
 use super::stages::{Across, Along, CellSpan, Separable};
 use crate::kernels::generators::generator::Octave;
 use crate::kernels::generators::paths::{Offer, Paths};
-use crate::kernels::generators::warped::{CachesCells, TooFar, Warped};
+use crate::kernels::generators::warped::add::CachesCells;
+use crate::kernels::generators::warped::sum::{TooFar, Warped};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::spot::Spot;
 
@@ -21,6 +22,7 @@ impl<L: Lanes, G: Separable, const D: usize> CachesCells<L, D> for G {
     type Generator = G;
     /// The corners on the low and the high side along z, x fastest.
     type Cell = [[[L::F; D]; 4]; 2];
+    const HAS_TABLES: bool = true;
 
     #[inline(always)]
     fn cell(self, lanes: L, octave: &Octave, spots: &[Spot<L>; D]) -> Self::Cell {
@@ -29,6 +31,18 @@ impl<L: Lanes, G: Separable, const D: usize> CachesCells<L, D> for G {
         let squares =
             if D == 2 { [square; 2] } else { each!(side in 2 => self.lift(lanes, square, z[side])) };
         each!(side in 2 => each!(i in 4 => self.corner::<L, D>(lanes, squares[side][i])))
+    }
+
+    #[inline(always)]
+    fn pick(self, lanes: L, table: &Self::Cell, entries: L::U) -> Self::Cell {
+        let corner = std::convert::identity(
+            #[inline(always)]
+            |side: usize, i: usize| {
+                helper!(lanes, each!(axis in D => lanes.pick(table[side][i][axis], entries)))
+            },
+        );
+        let low = each!(i in 4 => corner(0, i));
+        [low, if const { D == 2 } { low } else { each!(i in 4 => corner(1, i)) }]
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! The vertices that reach a sample, and the bump at each.
 
 use crate::kernels::generators::generator::{Generator, Octave, Sample, later_axes};
+use crate::kernels::generators::in_lanes::Term;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::hashed;
 use crate::kernels::lattice::spot::Spot;
@@ -103,10 +104,8 @@ pub fn beside<L: Lanes>(lanes: L, spot: &Spot<L>) -> L::U {
 /// The ways from the four [`vertices`] to a sample in 2D, where a cell is two units tall.
 #[inline(always)]
 pub fn ways_2d<L: Lanes>(lanes: L, [x, y]: [L::F; 2], sides: [L::F; 2]) -> [[L::F; 2]; 4] {
-    let half = lanes.splat(0.5);
-    let near_y = sides[1].neg_mul_add(half, y);
-    let (near_y, y) = (near_y + near_y, y + y);
-    [[sides[0].neg_mul_add(half, x), near_y], [sides[0].mul_add(half, x), near_y], [x, y], [x - sides[0], y]]
+    let (half, y) = (lanes.splat(0.5), y + y);
+    [[x + half, y - sides[1]], [x - half, y - sides[1]], [x, y], [x - sides[0], y]]
 }
 
 /// The two corners and the two centres that can reach a sample, in 2D and 3D.
@@ -116,6 +115,20 @@ pub fn vertices<L: Lanes, const D: usize>(lanes: L, key: u32, spots: &[Spot<L>; 
         let (zero, half) = (lanes.splat(0.0), lanes.splat(0.5));
         let r = each!(i in D => spots[i].offset);
         let sides = each!(i in D => side(lanes, r[i]));
+        if D == 2 {
+            // Both corners of the nearer row count, so it does not matter which of them is nearer.
+            let ([x, y], is_low) = ([spots[0], spots[1]], each!(i in 2 => r[i].lt(zero)));
+            let corners = is_low[1].select_word(y.here, y.next) ^ lanes.word(key);
+            let centres = y.here ^ lanes.word(key ^ CENTRE_KEY);
+            let hashes = [
+                corners ^ x.here,
+                corners ^ x.next,
+                centres ^ x.here,
+                centres ^ is_low[0].select_word(x.previous, x.next),
+            ];
+            let ways = ways_2d(lanes, [r[0], r[1]], [sides[0], sides[1]]);
+            return each!(k in 4 => (hashes[k], each!(i in D => ways[k][i % 2])));
+        }
         let (mut corner, mut centre) = (lanes.word(key), lanes.word(key ^ CENTRE_KEY));
         for (spot, side) in spots.iter().zip(sides) {
             corner = corner ^ side.lt(zero).select_word(spot.here, spot.next);
@@ -125,13 +138,6 @@ pub fn vertices<L: Lanes, const D: usize>(lanes: L, key: u32, spots: &[Spot<L>; 
         let far = each!(i in D => sides[i].mul_add(half, r[i]));
         let across = each!(i in D => spots[i].here ^ spots[i].next);
         let over = each!(i in D => spots[i].here ^ beside(lanes, &spots[i]));
-        if D == 2 {
-            let (hashes, ways) = (
-                [corner, corner ^ across[0], centre, centre ^ over[0]],
-                ways_2d(lanes, [r[0], r[1]], [sides[0], sides[1]]),
-            );
-            return each!(k in 4 => (hashes[k], each!(i in D => ways[k][i % 2])));
-        }
         // The second centre lies along the axis on which the sample is farthest out, and the second
         // corner along the one on which it is least so.
         let [x, y, z] = each!(i in 3 => r[i % D].abs());
@@ -159,10 +165,35 @@ pub fn scaled<L: Lanes, const D: usize>(lanes: L, octave: &Octave, sum: L::F) ->
 /// Adding +0 gives one sign to the zero between bumps.
 #[inline(always)]
 pub fn scaled_by<L: Lanes>(lanes: L, octave: &Octave, peak: f32, sum: L::F) -> L::F {
-    sum.mul_add(lanes.splat(octave.amplitude * (0.9999 / peak)), lanes.splat(0.0))
+    scaled_in_lanes(lanes, lanes.splat(octave.amplitude), peak, sum)
 }
 
 #[inline(always)]
-pub fn total<L: Lanes, const D: usize>(lanes: L, octave: &Octave, [a, b, c, d, e]: [L::F; 5]) -> L::F {
-    scaled::<L, D>(lanes, octave, if D == 4 { a + b + c + d + e } else { (a + b) + (c + d) })
+fn scaled_in_lanes<L: Lanes>(lanes: L, amplitudes: L::F, peak: f32, sum: L::F) -> L::F {
+    sum.mul_add(amplitudes * lanes.splat(0.9999 / peak), lanes.splat(0.0))
+}
+
+/// What [`InLanes::term`](crate::kernels::generators::in_lanes::InLanes::term) gives, from the sums of the bumps' values and slopes.
+#[inline(always)]
+pub fn scaled_term<L: Lanes, const D: usize>(
+    lanes: L,
+    amplitudes: L::F,
+    peak: f32,
+    (value, slopes): Sample<L, D>,
+) -> (Term<L::F>, [L::F; D]) {
+    let first = scaled_in_lanes(lanes, amplitudes, peak, value);
+    (
+        Term { first, products: [[first; 2]; 3] },
+        each!(axis in D => scaled_in_lanes(lanes, amplitudes, peak, slopes[axis])),
+    )
+}
+
+#[inline(always)]
+pub fn total<L: Lanes, const D: usize>(lanes: L, octave: &Octave, parts: [L::F; 5]) -> L::F {
+    scaled::<L, D>(lanes, octave, unscaled_total::<L, D>(parts))
+}
+
+#[inline(always)]
+pub fn unscaled_total<L: Lanes, const D: usize>([a, b, c, d, e]: [L::F; 5]) -> L::F {
+    if D == 4 { a + b + c + d + e } else { (a + b) + (c + d) }
 }

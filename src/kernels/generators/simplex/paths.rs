@@ -7,7 +7,7 @@ use crate::kernels::generators::generator::Octave;
 use crate::kernels::generators::paths::{Offer, Paths};
 use crate::kernels::generators::region::Region;
 use crate::kernels::generators::sheet::Space;
-use crate::kernels::generators::warped::{TooFar, Warped};
+use crate::kernels::generators::warped::sum::{TooFar, Warped};
 use crate::kernels::lanes::prelude::*;
 
 impl Paths for Simplex {

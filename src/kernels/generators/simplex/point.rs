@@ -1,12 +1,13 @@
 //! Simplex noise at one vector of points.
 
-use super::bumps::{Bump, PEAKS, Planar, RADII, total, vertices};
+use super::bumps::{Bump, PEAKS, Planar, RADII, scaled_term, total, unscaled_total, vertices};
 use super::skewed;
 use crate::kernels::generators::generator::{Generator, Octave, Sample};
+use crate::kernels::generators::in_lanes::{InLanes, KEYLESS, Term};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::spot::{self, Axis, Spot};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Simplex;
 
 impl Planar for Simplex {
@@ -35,6 +36,7 @@ impl Generator for Simplex {
     type Reach = spot::Shifted;
     const DIMENSIONS: usize = 4;
     const CURVED: bool = true;
+    const IN_LANES: bool = true;
 
     #[inline(always)]
     fn axis<const D: usize>(octave: &Octave, axis: usize) -> Axis {
@@ -96,5 +98,28 @@ impl Generator for Simplex {
                 |bump| bump.curvature(lanes, axes),
             ),
         )
+    }
+}
+
+impl InLanes for Simplex {
+    const PRODUCTS: usize = 0;
+
+    #[inline(always)]
+    fn term<L: Lanes, const D: usize, const SLOPES: bool>(
+        self,
+        lanes: L,
+        amplitudes: L::F,
+        spots: &[Spot<L>; D],
+    ) -> (Term<L::F>, [L::F; D]) {
+        let bumps = bumps(
+            lanes,
+            &KEYLESS,
+            spots,
+            #[inline(always)]
+            |bump| bump.sample::<SLOPES>(lanes),
+        );
+        let value = unscaled_total::<L, D>(each!(k in 5 => bumps[k].0));
+        let slopes = each!(axis in D => unscaled_total::<L, D>(each!(k in 5 => bumps[k].1[axis])));
+        scaled_term(lanes, amplitudes, PEAKS[D - 2], (value, slopes))
     }
 }

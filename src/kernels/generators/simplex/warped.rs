@@ -2,7 +2,7 @@
 
 use super::bumps::{Bump, Planar, planar_total, side, vertices, ways_2d};
 use crate::kernels::generators::generator::Octave;
-use crate::kernels::generators::warped::CachesCells;
+use crate::kernels::generators::warped::add::CachesCells;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::hashed;
 use crate::kernels::lattice::spot::Spot;
@@ -19,6 +19,7 @@ pub struct InQuarters<G>(pub G);
 impl<L: Lanes, G: Planar> CachesCells<L, 2> for InQuarters<G> {
     type Generator = G;
     type Cell = Quarter<L>;
+    const HAS_TABLES: bool = true;
 
     #[inline(always)]
     fn cell(self, lanes: L, octave: &Octave, spots: &[Spot<L>; 2]) -> Quarter<L> {
@@ -26,6 +27,14 @@ impl<L: Lanes, G: Planar> CachesCells<L, 2> for InQuarters<G> {
         Quarter {
             gradients: each!(k in 4 => hashed::gradient::<L, 2>(lanes, vertices[k].0)),
             sides: each!(i in 2 => side(lanes, spots[i].offset)),
+        }
+    }
+
+    #[inline(always)]
+    fn pick(self, lanes: L, table: &Quarter<L>, entries: L::U) -> Quarter<L> {
+        Quarter {
+            gradients: each!(k in 4 => each!(i in 2 => lanes.pick(table.gradients[k][i], entries))),
+            sides: each!(i in 2 => lanes.pick(table.sides[i], entries)),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::kernels::generators::region::Region;
 use crate::kernels::generators::sheet::Space;
 use crate::kernels::generators::simplex::grid_2d;
 use crate::kernels::generators::simplex::warped::InQuarters;
-use crate::kernels::generators::warped::{TooFar, Warped};
+use crate::kernels::generators::warped::sum::{TooFar, Warped};
 use crate::kernels::lanes::prelude::*;
 
 impl Paths for Smooth {

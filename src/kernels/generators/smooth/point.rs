@@ -1,7 +1,8 @@
 //! Smooth noise at one vector of points.
 
 use crate::kernels::generators::generator::{Generator, Octave, Sample};
-use crate::kernels::generators::simplex::bumps::{Bump, CENTRE_KEY, Planar, scaled_by};
+use crate::kernels::generators::in_lanes::{InLanes, KEYLESS, Term};
+use crate::kernels::generators::simplex::bumps::{Bump, CENTRE_KEY, Planar, scaled_by, scaled_term};
 use crate::kernels::generators::simplex::point::Simplex;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::hashed;
@@ -12,7 +13,7 @@ pub const RADII: [f32; 3] = [0.9999, 0.7499, 0.9999];
 /// The largest sum that any choice of gradients reaches, found as for Perlin noise.
 pub const PEAKS: [f32; 3] = [0.301_502_53, 0.220_907_48, 1.225_762_7];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Smooth;
 
 /// One axis of the box around a sample.
@@ -45,7 +46,7 @@ impl<L: Lanes> VertexSides<L> {
     }
 }
 
-/// The scaled sums of `N` things of each bump.
+/// The sums of `N` things of each bump.
 #[inline(always)]
 fn sums<L: Lanes, const D: usize, const N: usize>(
     lanes: L,
@@ -54,7 +55,27 @@ fn sums<L: Lanes, const D: usize, const N: usize>(
     parts: impl Fn(Bump<L, D>) -> [L::F; N],
 ) -> [L::F; N] {
     let [corners, centres] = each!(lattice in 2 => box_sums(lanes, octave, spots, lattice == 1, &parts));
-    each!(i in N => scaled_by(lanes, octave, PEAKS[D - 2], corners[i] + centres[i]))
+    each!(i in N => corners[i] + centres[i])
+}
+
+/// The sums of the bumps' values and slopes.
+#[inline(always)]
+fn unscaled<L: Lanes, const D: usize, const SLOPES: bool>(
+    lanes: L,
+    octave: &Octave,
+    spots: &[Spot<L>; D],
+) -> Sample<L, D> {
+    let all = sums::<L, D, 5>(
+        lanes,
+        octave,
+        spots,
+        #[inline(always)]
+        |bump| {
+            let (value, slopes) = bump.sample::<SLOPES>(lanes);
+            each!(i in 5 => if SLOPES && i < D { slopes[i % D] } else { value })
+        },
+    );
+    (all[4], each!(axis in D => all[axis]))
 }
 
 /// The sums over the box of one lattice, in which each pair of opposite corners has one bump.
@@ -89,6 +110,7 @@ impl Generator for Smooth {
     type Reach = spot::Shifted;
     const DIMENSIONS: usize = 4;
     const CURVED: bool = true;
+    const IN_LANES: bool = true;
 
     #[inline(always)]
     fn axis<const D: usize>(octave: &Octave, axis: usize) -> Axis {
@@ -103,17 +125,12 @@ impl Generator for Smooth {
         spots: &[Spot<L>; D],
         sum: L::F,
     ) -> Sample<L, D> {
-        let all = sums::<L, D, 5>(
-            lanes,
-            octave,
-            spots,
-            #[inline(always)]
-            |bump| {
-                let (value, slopes) = bump.sample::<SLOPES>(lanes);
-                each!(i in 5 => if SLOPES && i < D { slopes[i % D] } else { value })
-            },
-        );
-        (sum + all[4], each!(axis in D => all[axis]))
+        let (value, slopes) = unscaled::<L, D, SLOPES>(lanes, octave, spots);
+        let peak = PEAKS[D - 2];
+        (
+            sum + scaled_by(lanes, octave, peak, value),
+            each!(axis in D => scaled_by(lanes, octave, peak, slopes[axis])),
+        )
     }
 
     #[inline(always)]
@@ -131,11 +148,25 @@ impl Generator for Smooth {
             #[inline(always)]
             |bump| [bump.curvature(lanes, axes)],
         );
-        sum
+        scaled_by(lanes, octave, PEAKS[D - 2], sum)
     }
 }
 
 impl Planar for Smooth {
     const RADIUS: f32 = RADII[0];
     const PEAK: f32 = PEAKS[0];
+}
+
+impl InLanes for Smooth {
+    const PRODUCTS: usize = 0;
+
+    #[inline(always)]
+    fn term<L: Lanes, const D: usize, const SLOPES: bool>(
+        self,
+        lanes: L,
+        amplitudes: L::F,
+        spots: &[Spot<L>; D],
+    ) -> (Term<L::F>, [L::F; D]) {
+        scaled_term(lanes, amplitudes, PEAKS[D - 2], unscaled::<L, D, SLOPES>(lanes, &KEYLESS, spots))
+    }
 }

@@ -75,7 +75,7 @@ impl BlockSides {
 pub type Listed<'a> = [&'a [f64]; 4];
 
 /// Goes through the blocks of a part of a grid, along the inner axis first.
-pub struct Cursor<'a> {
+pub struct BlockWalk<'a> {
     axes: &'a [GridAxis; 4],
     listed: Option<Listed<'a>>,
     within: Portion,
@@ -85,19 +85,19 @@ pub struct Cursor<'a> {
     pub at: Portion,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> BlockWalk<'a> {
     #[inline(always)]
     pub fn new(axes: &'a [GridAxis; 4], within: Portion, sides: BlockSides, inner_axis: usize) -> Self {
         let at = Portion {
             corner: within.corner,
             size: each!(axis in 4 => sides.with_left(axis, within.size[axis])),
         };
-        Cursor { axes, listed: None, within, sides, inner_axis, at }
+        BlockWalk { axes, listed: None, within, sides, inner_axis, at }
     }
 
     #[inline(always)]
     pub fn listing(self, listed: Option<Listed<'a>>) -> Self {
-        Cursor { listed, ..self }
+        BlockWalk { listed, ..self }
     }
 
     /// From one sample to the next along each axis, in the outputs.

@@ -235,6 +235,8 @@ export class Studio extends EventTarget {
     this.#timing.stop();
     this.#isRefusing = false;
     this.#readings++;
+    // The last recipe's drawing must not report that all is done.
+    this.#turn++;
     try {
       if (files) await recall(files);
       const reading = await this.reader.run("read", { recipe, files }, view.plane === "map" ? 2 : 3);

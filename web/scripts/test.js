@@ -5,13 +5,19 @@ import { existsSync, readdirSync } from "node:fs";
 
 import { ENGINES } from "../test/engines.js";
 
+/** The reports of the files that failed. They come last, where they are easy to find. */
+const failures = [];
+
 function run(directory, flags, env) {
   for (const file of readdirSync(directory).filter((name) => name.endsWith(".test.js"))) {
-    const words = [...flags, "--test-reporter=spec", `${directory}/${file}`];
-    if (
-      spawnSync(process.execPath, words, { stdio: "inherit", env: { ...process.env, ...env } }).status !== 0
-    )
-      process.exitCode = 1;
+    const path = `${directory}/${file}`;
+    const { status, stdout } = spawnSync(process.execPath, [...flags, "--test-reporter=spec", path], {
+      stdio: ["ignore", "pipe", "inherit"],
+      maxBuffer: Infinity,
+      env: { ...process.env, ...env },
+    });
+    if (status === 0) process.stdout.write(stdout);
+    else failures.push(`\nFAILED: ${path} ${flags.join(" ")}\n${stdout}`);
   }
 }
 
@@ -23,3 +29,5 @@ for (const [name, { flags, kernel }] of Object.entries(ENGINES)) {
 if (!existsSync("test/hosts/node_modules"))
   execSync("npm ci --no-audit --no-fund", { cwd: "test/hosts", stdio: "inherit" });
 for (const directory of ["test/browser", "test/hosts", "test/build"]) run(directory, [], {});
+for (const report of failures) console.log(report);
+if (failures.length > 0) process.exitCode = 1;

@@ -1,7 +1,7 @@
 //! Times whole worlds, and prints the results as Markdown.
 //!
 //! ```text
-//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom]
+//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom | off_grid]
 //! ```
 //!
 //! With `shapes` it prints only the last table, and with another word only the rows of that file.
@@ -9,6 +9,7 @@
 mod choosing;
 mod common;
 mod custom;
+mod off_grid;
 mod shapes;
 mod steps;
 mod terrain;
@@ -31,7 +32,12 @@ fn main() {
     if std::env::args().any(|argument| argument == "custom") {
         return custom::run();
     }
+    if std::env::args().any(|argument| argument == "off_grid") {
+        off_grid::times();
+        return off_grid::ratios();
+    }
     rates();
+    off_grid::times();
     println!("\n| work | time | beside | its time | ratio of times |\n|---|--:|---|--:|--:|");
     outputs();
     slopes();
@@ -42,6 +48,7 @@ fn main() {
     choosing::run();
     terrain::run();
     custom::run();
+    off_grid::ratios();
     shapes::growth();
     shapes::beside_points();
 }
@@ -67,9 +74,6 @@ fn rates() {
         let [xs, ys] = [0, 1].map(|axis| places(2400).map(|place| place[axis] as f64).collect::<Vec<_>>());
         row(world, "scattered points", xs.len(), &mut || {
             field.fill_points([&xs[..], &ys[..]], &mut out[..xs.len()]).unwrap()
-        });
-        row(world, "`at`", xs.len(), &mut || {
-            out.iter_mut().zip(xs.iter().zip(&ys)).for_each(|(out, (&x, &y))| *out = field.at([x, y]))
         });
     }
     let y_up = places(12).map(|[x, z]| Grid::new([16, 384, 16]).start([x, -64, z])).collect::<Vec<_>>();

@@ -67,6 +67,11 @@
 #define LANENOISE_SOURCE_FAILED 4
 
 /**
+ * Gives a field's samples on a grid without end, one at a time. It changes as it is used, so give each thread its own.
+ */
+typedef struct lanenoise_cursor lanenoise_cursor;
+
+/**
  * A recipe that is ready to be sampled.
  */
 typedef struct lanenoise_field lanenoise_field;
@@ -199,6 +204,32 @@ typedef struct lanenoise_points {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Makes a cursor for a field of one output, for code that asks for one sample at a time in nested loops.
+ *
+ * Sample i of an axis lies at origin + i * step. `origin` and `step` may be NULL, for 0 and 1. When calls come close
+ * together, the cursor fills a small box of that grid around them, and answers from there. It keeps up to 2 MiB of
+ * samples, and stays valid when the field is freed.
+ */
+int lanenoise_cursor_new(const struct lanenoise_field *field,
+                         size_t dimensions,
+                         const double *origin,
+                         const double *step,
+                         struct lanenoise_cursor **out);
+
+/**
+ * Writes the value of the sample with this index, which has an entry for each of the cursor's dimensions. It has the
+ * bits that lanenoise_fill_grid gives.
+ */
+int lanenoise_cursor_get(struct lanenoise_cursor *cursor,
+                         const int64_t *index,
+                         float *out);
+
+/**
+ * Frees a cursor. NULL is ignored.
+ */
+void lanenoise_cursor_free(struct lanenoise_cursor *cursor);
 
 /**
  * Makes the field of a recipe in TOML or JSON, given as `length` bytes of UTF-8 or UTF-16 with no NUL at the end.
@@ -369,7 +400,7 @@ int lanenoise_fill_points_double_with_gradient(const struct lanenoise_field *fie
                                                size_t gradient_length);
 
 /**
- * Writes the value at one position, so `length` is 1. For many positions, the fills are much faster.
+ * Writes the value at one position, so `length` is 1. For many positions, the fills and a cursor are much faster.
  */
 int lanenoise_at(const struct lanenoise_field *field,
                  size_t dimensions,

@@ -7,6 +7,7 @@ use super::analysis::Analysis;
 use super::axes::{Arrangement, Axes};
 use super::choices::Choices;
 use super::hoisting::Hoisting;
+use super::lone_layer::LoneLayer;
 use super::lower::{Labels, Lowered, lower, lower_checked, refusal};
 use super::overflow::safe_distance;
 use super::part::{Detail, Target};
@@ -18,8 +19,7 @@ use crate::basics::cached::Cached;
 use crate::describe::noise::Noise;
 use crate::error::Error;
 use crate::graph::nodes::{Graph, Node};
-use crate::kernels::layers::layer::{Layer, Sum};
-use crate::kernels::layers::prepared::PreparedLayer;
+use crate::kernels::layers::layer::Layer;
 use crate::kernels::layers::spare::Spare;
 use crate::kernels::operators::known::{Range, Wanted};
 
@@ -36,8 +36,7 @@ pub struct Program {
     refusals: [Option<Error>; 4],
     /// The layer, if the program is nothing else.
     pub only_layer: Option<Arc<Layer>>,
-    /// The same in 2D and in 3D, if it is a plain sum of octaves.
-    pub plain_sum: Option<Box<[PreparedLayer; 2]>>,
+    pub lone_layer: Option<Box<LoneLayer>>,
     /// See [`safe_distance`].
     pub safe_distance: f64,
     /// For 2, 3 and 4 dimensions.
@@ -122,7 +121,7 @@ impl Program {
             program.refusals[0] = program.refusals[1].clone();
         }
         Ok(if depends_on_target {
-            Program { only_layer: None, plain_sum: None, noises: Some(noises.to_vec()), ..program }
+            Program { only_layer: None, lone_layer: None, noises: Some(noises.to_vec()), ..program }
         } else {
             program
         })
@@ -144,9 +143,7 @@ impl Program {
         Program {
             most_dimensions,
             refusals: [1, 2, 3, 4].map(|dimensions| lacks_dimensions(most_dimensions, dimensions)),
-            plain_sum: only_layer.as_ref().filter(|layer| matches!(layer.sum, Sum::Plain)).map(|layer| {
-                Box::new([2, 3].map(|dimensions| PreparedLayer::new(layer, dimensions, Wanted::Values)))
-            }),
+            lone_layer: LoneLayer::of(&graph).map(Box::new),
             only_layer,
             safe_distance: safe_distance(&graph),
             outputs: graph.outputs.len(),

@@ -70,7 +70,7 @@ pub fn record(analysis: &Analysis) -> Tape {
         changes: Vec::new(),
         scopes: Vec::new(),
         labels: Vec::new(),
-        instructions: Vec::new(),
+        instructions: Vec::with_capacity(count),
     };
     let mut axes = [count as SlotId + 1; 4];
     for (id, node) in nodes.iter().enumerate() {
@@ -80,8 +80,9 @@ pub fn record(analysis: &Analysis) -> Tape {
     }
     let mut tasks: Vec<Task> = recorder.always_needed().into_iter().map(Task::Need).collect();
     while let Some(task) = tasks.pop() {
-        let next = recorder.work_on(task);
-        tasks.extend(next.into_iter().rev());
+        let waiting = tasks.len();
+        recorder.work_on(task, &mut tasks);
+        tasks[waiting..].reverse();
     }
     let Recorder { mut instructions, labels, routine_count, .. } = recorder;
     instructions.iter_mut().for_each(|instruction| resolve(instruction, &labels));
@@ -122,21 +123,21 @@ impl Recorder<'_> {
         self.labels.len() as Label - 1
     }
 
-    /// Returns the tasks that take its place.
-    fn work_on(&mut self, task: Task) -> Vec<Task> {
+    /// Appends the tasks that take its place, the first one first.
+    fn work_on(&mut self, task: Task, tasks: &mut Vec<Task>) {
         let (depth, changes) = (self.scopes.len(), self.changes.len());
         match task {
             Task::Need(id) if self.is_done(id) => {}
-            Task::Need(id) => return self.need(id),
+            Task::Need(id) => self.need(id, tasks),
             Task::Compute(id) if has_branches(self.analysis, id) => {
                 let first = self.switches[id].map_or(self.analysis.inputs(id)[0], |switch| switch.map);
-                return vec![Task::Need(first), Task::Branch(id)];
+                tasks.extend([Task::Need(first), Task::Branch(id)]);
             }
             Task::Compute(id) => {
                 let inputs = self.analysis.inputs(id).iter().map(|&input| Task::Need(input));
-                return inputs.chain([Task::Write(self.instruction(id))]).collect();
+                tasks.extend(inputs.chain([Task::Write(self.instruction(id))]));
             }
-            Task::Branch(id) => return self.branches(id),
+            Task::Branch(id) => self.branches(id, tasks),
             Task::Write(instruction) => self.instructions.push(instruction),
             Task::Place(label) => self.labels[label as usize] = self.instructions.len() as Address,
             Task::Done(id) => self.changes.push((id, self.done_in[id].replace(depth))),
@@ -150,14 +151,13 @@ impl Recorder<'_> {
                 self.changes.drain(start..).rev().for_each(|(id, before)| self.done_in[id] = before);
             }
         }
-        Vec::new()
     }
 
-    fn need(&mut self, id: Id) -> Vec<Task> {
+    fn need(&mut self, id: Id, tasks: &mut Vec<Task>) {
         // A constant is quicker to write again than to call.
         let is_shared = self.askers[id] > 1 && !matches!(self.analysis.graph.nodes[id], Node::Constant(_));
         if self.routines[id].is_none() && (!is_shared || self.scopes.is_empty()) {
-            return vec![Task::Compute(id), Task::Done(id)];
+            return tasks.extend([Task::Compute(id), Task::Done(id)]);
         }
         let (then, is_first) = (self.label(), self.routines[id].is_none());
         let (routine, start) = self.routines[id].unwrap_or_else(|| {
@@ -165,16 +165,15 @@ impl Recorder<'_> {
             (self.routine_count - 1, self.label())
         });
         self.routines[id] = Some((routine, start));
-        let mut tasks = vec![Task::Write(Instruction::Call { routine, start, then })];
+        tasks.push(Task::Write(Instruction::Call { routine, start, then }));
         if is_first {
             let end = Task::Write(Instruction::Return { routine });
             tasks.extend([Task::Place(start), Task::OpenRoutine, Task::Compute(id), Task::Close, end]);
         }
         tasks.extend([Task::Place(then), Task::Done(id)]);
-        tasks
     }
 
-    fn branches(&mut self, id: Id) -> Vec<Task> {
+    fn branches(&mut self, id: Id, tasks: &mut Vec<Task>) {
         let nodes = &self.analysis.graph.nodes;
         let Node::Apply { operands, .. } = &nodes[id] else { unreachable!("only operators have branches") };
         let (to, lead, end) = (id as SlotId, self.analysis.inputs(id)[0], self.label());
@@ -202,7 +201,6 @@ impl Recorder<'_> {
                 }
             };
         }
-        let mut tasks = Vec::new();
         if let Some(Switch { map, below, above }) = self.switches[id] {
             let exit = |side: Option<(f32, Shortcut)>| match side.map(|side| side.1) {
                 // The switch comes before the leading operand.
@@ -228,7 +226,6 @@ impl Recorder<'_> {
         tasks.extend(branches);
         tasks.extend([Task::Open].into_iter().chain(constants));
         tasks.extend([Task::Write(self.instruction(id)), Task::Close, Task::Place(end)]);
-        tasks
     }
 
     /// The one that computes a node from its inputs.

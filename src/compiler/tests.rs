@@ -7,13 +7,18 @@ use super::axes::{Arrangement, Axes};
 use super::choices::{Asking, Choices};
 use super::hoisting::{Hoisting, Life};
 use super::part::Target;
+use super::recording::record;
 use super::schedule::Schedule;
 use super::specialise::{Goal, specialise};
 use crate::describe::generator_settings::SeededGenerator;
 use crate::describe::noise::{Definition, Noise};
 use crate::graph::nodes::Graph;
+use crate::kernels::dispatch::Proof;
 use crate::kernels::layers::cells::NEAREST_POINTS;
 use crate::kernels::layers::code::{Code, WHITE};
+use crate::kernels::layers::in_lanes::LaneCode;
+use crate::kernels::layers::layer::{Layer, Sum};
+use crate::kernels::layers::prepared::PreparedLayer;
 use crate::kernels::operators::known::Wanted;
 
 fn lower(noises: &[Noise]) -> Graph {
@@ -176,5 +181,58 @@ fn a_schedule_hoists_maps_and_puts_masks_first() {
     assert_eq!(
         [3, 4, 9].map(|id| (roles[id].can_decide, roles[id].has_cheap_inputs)),
         [(false, false), (true, false), (false, true)]
+    );
+}
+
+/// Each instruction's kind.
+fn tape_of(noise: Noise) -> String {
+    let instructions = record(&analysed(noise, 2, Wanted::Values)).instructions;
+    let kind = |instruction| format!("{instruction:?}").split(' ').next().unwrap().to_lowercase();
+    instructions.iter().map(kind).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_tape_jumps_over_what_a_mask_hides_and_calls_what_branches_share() {
+    let (mask, other) = (Noise::white(2).clamp(0.0, 1.0), Noise::white(3));
+    assert_eq!(
+        tape_of(hills().blend(other, mask.clone())),
+        "layer switch apply decide layer taken layer taken apply"
+    );
+    assert_eq!(
+        tape_of(hills().blend(hills().abs(), mask)),
+        "layer switch apply decide call layer return taken call apply taken apply"
+    );
+}
+
+#[test]
+fn single_samples_put_octaves_in_lanes_where_that_pays() {
+    // It stands in for a generator that has such code, and marks what it gives.
+    static MARKING: Code = Code {
+        in_lanes: Some(LaneCode {
+            values: [|_, _, _, _, _, _| 7.0; 2],
+            slopes: [|_, _, _, _, _, out| out.value = 7.0; 2],
+        }),
+        ..WHITE
+    };
+    let is_marked = |noise: Noise, wanted| {
+        let graph = lower(&[noise]);
+        let Layer { generator, octaves, .. } = &**graph.layers().next().unwrap();
+        let layer = Layer {
+            generator: generator.clone(),
+            code: &MARKING,
+            octaves: octaves.clone(),
+            sum: Sum::Plain,
+            dimensions: None,
+        };
+        PreparedLayer::new(&layer.into(), 2, wanted).at(Proof::best(), [0.0; 4]).value == 7.0
+    };
+    let has_lanes = Proof::best().octave_lanes().is_some();
+    assert_eq!(
+        [is_marked(hills(), Wanted::Values), is_marked(Noise::white(1), Wanted::Slopes)],
+        [has_lanes; 2]
+    );
+    assert!(
+        !is_marked(Noise::white(1), Wanted::Values)
+            && !is_marked(Noise::white(1).period(4).fbm(4), Wanted::Values)
     );
 }

@@ -1,4 +1,4 @@
-//! One value of a field that is a plain sum of octaves, with nothing to look up first.
+//! One value of a field that is one layer and perhaps some functions of it, with nothing to look up first.
 
 use crate::compiler::program::Program;
 use crate::kernels::dispatch::{Proof, on_one_lane};
@@ -8,13 +8,21 @@ use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::spot::Axis;
 use crate::kernels::lattice::table::ClassicTable;
 use crate::kernels::layers::position_jobs::plain_sum;
+use crate::kernels::operators::operator::Operator;
 
-/// There is none unless the program is such a sum.
+/// There is none unless the program is such a layer, with a quick way to its value.
 #[inline(always)]
 pub fn value<const D: usize>(program: &Program, kernel: Proof, position: [f64; D]) -> Option<f32> {
-    let at = |axis: usize| position.get(axis).copied().unwrap_or(0.0);
-    let prepared = program.plain_sum.as_deref().filter(|_| D < 4)?;
-    Some(prepared[usize::from(D == 3)].plain_value::<D>(kernel, [at(0), at(1), at(2)]))
+    let position = each!(axis in 3 => position.get(axis).copied().unwrap_or(0.0));
+    let lone = program.lone_layer.as_deref().filter(|_| D < 4)?;
+    let value = lone.prepared[usize::from(D == 3)].quick_value::<D>(kernel, position)?;
+    Some(if lone.functions.is_empty() { value } else { apply(&lone.functions, kernel, value) })
+}
+
+#[inline(never)]
+fn apply(functions: &[Operator], kernel: Proof, value: f32) -> f32 {
+    let functions = if value.is_nan() { &[] } else { functions };
+    functions.iter().fold(value, |value, function| function.value_at(kernel, value, value, value))
 }
 
 /// Classic noise with a frequency of 1.

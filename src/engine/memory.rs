@@ -17,7 +17,7 @@ use crate::kernels::layers::block_jobs::Workspace;
 use crate::kernels::planes::cut;
 
 /// Floats for registers, with their scratch and spare ones. So many share the second-level cache with the rest.
-pub const USUAL: usize = 84 * 1024;
+pub const USUAL: usize = 80 * 1024;
 /// A program with many results alive at once gets this many before its blocks are made small.
 pub const LARGE: usize = 320 * 1024;
 /// No block is made smaller than this to save memory, since each node would then cost more than its samples.
@@ -27,7 +27,7 @@ pub const COORDINATES: usize = 4 * 1024;
 
 /// The bytes that do not depend on the registers. What is left of each limit is for the nodes' states.
 const FIXED: usize = 8 * COORDINATES + 4 * Workspace::WORK + size_of::<[[Band; 2]; MAX_OCTAVES as usize]>();
-const _: () = assert!(FIXED + 4 * USUAL < 1008 << 10 && FIXED + 4 * LARGE < 1940 << 10);
+const _: () = assert!(FIXED + 4 * USUAL < 992 << 10 && FIXED + 4 * LARGE < 1940 << 10);
 
 /// Floats that start on a cache line.
 #[derive(Default)]

@@ -59,6 +59,41 @@ impl<L: Lanes> Routines for RoutinesOn<L> {
         })
     }
 
+    fn displace_axis(
+        &self,
+        step: Move,
+        (axis, list): (usize, &[f64]),
+        push: &[f32],
+        size: [usize; 4],
+        samples: Range<usize>,
+        out: &mut [f64],
+    ) {
+        let lanes = self.0;
+        vectorized!(
+            lanes,
+            Strided::each_row(
+                size,
+                samples,
+                #[inline(always)]
+                |row, index| {
+                    let (len, from) = (row.len().next_multiple_of(L::N), &list[index[axis]..]);
+                    let pushes = vectors::<L>(&push[row.start..][..len]);
+                    let row = double_vectors_mut::<L>(&mut out[row.start..][..len]).iter_mut().zip(pushes);
+                    if axis == 0 {
+                        for ((to, push), from) in row.zip(double_vectors::<L>(&from[..len])) {
+                            *to = step.apply(lanes, lanes.load_doubles(from), Some(lanes.load(push))).store();
+                        }
+                    } else {
+                        let from = lanes.double(from[0]);
+                        for (to, push) in row {
+                            *to = step.apply(lanes, from, Some(lanes.load(push))).store();
+                        }
+                    }
+                },
+            )
+        )
+    }
+
     fn mix(&self, terms: &[(Coordinates, f64)], out: &mut [f64]) {
         let lanes = self.0;
         vectorized!(lanes, {

@@ -14,6 +14,17 @@ pub trait Routines {
     fn count(&self, axis: &GridAxis, first: usize, out: &mut [f64]);
 
     fn displace(&self, step: Move, from: Coordinates, push: Option<&[f32]>, out: &mut [f64]);
+    /// The same for `samples` of a grid of this size, from the list of its coordinates along an axis, with no need to spread
+    /// them out. It may read and write up to `MAX_LANES` more.
+    fn displace_axis(
+        &self,
+        step: Move,
+        from: (usize, &[f64]),
+        push: &[f32],
+        size: [usize; 4],
+        samples: Range<usize>,
+        out: &mut [f64],
+    );
     /// The sum of coordinates times their weights, which starts from -0.
     fn mix(&self, terms: &[(Coordinates, f64)], out: &mut [f64]);
     /// The same for `samples` of a grid of this size, from a list for each of its first three axes, with no need to spread

@@ -7,9 +7,9 @@ use super::routines::Routines;
 use super::sources::SourceRun;
 use super::watcher::Watcher;
 use crate::compiler::analysis::Analysis;
-use crate::compiler::axes::Arrangement;
-use crate::graph::ids::{Id, Position, ValueId, all_of};
-use crate::graph::nodes::Node;
+use crate::compiler::axes::{Arrangement, Axes};
+use crate::graph::ids::{CoordinateId, Id, Position, ValueId, all_of};
+use crate::graph::nodes::{Move, Node};
 use crate::kernels::generators::points::CHUNK;
 use crate::kernels::lanes::inline::each;
 use crate::kernels::lanes::vector::MAX_LANES;
@@ -197,13 +197,10 @@ fn views<'a>(inputs: &mut Inputs<'a>, values: &[ValueId], slopes: usize) -> [Vie
 
 /// Computes a node that gives a coordinate.
 fn coordinate(mut inputs: Inputs, node: &Node, out: &mut [f64]) {
-    let (Results { routines, block, places, registers }, strip) = (inputs.results, inputs.strip);
+    let (Results { block, places, registers, .. }, strip) = (inputs.results, inputs.strip);
     let len = strip.padded_len();
     match (node, node.inputs().next().map(|input| places[input])) {
-        (&Node::Move { step, from, push }, _) => {
-            let from = from.map_or(Coordinates::Double(&ZEROS), |from| inputs.coordinates(from));
-            routines.displace(step, from, push.map(|push| inputs.value(push, 0).values), &mut out[..len]);
-        }
+        (&Node::Move { step, from, push }, _) => displace(&mut inputs, step, from, push, out),
         (Node::Mix { weights, position }, _) => mix(&mut inputs, weights, position, out),
         (&Node::PointAxis { axis, .. }, Some(Held::In(point))) => {
             let list =
@@ -215,6 +212,33 @@ fn coordinate(mut inputs: Inputs, node: &Node, out: &mut [f64]) {
     if strip.samples.end == strip.axes.samples(block.size) {
         pad(&mut out[..len + MAX_LANES], strip.samples.len());
     }
+}
+
+fn displace(
+    inputs: &mut Inputs,
+    step: Move,
+    from: Option<CoordinateId>,
+    push: Option<ValueId>,
+    out: &mut [f64],
+) {
+    let (results, strip) = (inputs.results, inputs.strip);
+    let (push, size) = (push.map(|push| inputs.value(push, 0).values), strip.axes.of(results.block.size));
+    if let (Some(from), Some(push)) = (from, push)
+        && let Some(axis) = (0..4).find(|&axis| results.places[from.id()].axes() == Axes::only(axis))
+        && size[0] >= MAX_LANES
+        && size[0] < strip.axes.samples(results.block.size)
+    {
+        return results.routines.displace_axis(
+            step,
+            (axis, results.list(from)),
+            push,
+            size,
+            strip.samples.clone(),
+            out,
+        );
+    }
+    let from = from.map_or(Coordinates::Double(&ZEROS), |from| inputs.coordinates(from));
+    results.routines.displace(step, from, push, &mut out[..strip.padded_len()]);
 }
 
 fn mix(inputs: &mut Inputs, weights: &[f64; 4], position: &Position, out: &mut [f64]) {

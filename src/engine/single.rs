@@ -139,7 +139,7 @@ impl Pass<'_> {
                 }
                 Instruction::Layer { to, ref position, ref layer } => {
                     let position = each!(axis in 4 => slots[position[axis] as usize].coordinate);
-                    layer.at(kernel, position, &mut slots[to as usize].sloped);
+                    slots[to as usize].sloped = layer.at(kernel, position);
                     continue;
                 }
                 Instruction::Apply { to, ref operands, slopes, ref operator } => {

@@ -1,6 +1,7 @@
 //! Every kernel gives the reference's bits. These tests also run under emulation, as other CPUs.
 
 mod compare;
+mod cursor;
 mod custom;
 mod golden;
 mod grids;
@@ -8,7 +9,9 @@ mod language;
 mod points;
 mod resampling;
 mod scatter;
+mod single;
 mod skipping;
 #[path = "../support/mod.rs"]
 mod support;
+mod warped;
 mod worlds;

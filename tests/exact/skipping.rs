@@ -172,6 +172,13 @@ fn a_tie_goes_to_the_first_operand() {
 }
 
 #[test]
+fn a_masked_term_is_packed_beside_a_curve_that_only_crosses_zero() {
+    let land = Box::new(Spec::Curve(layer(1), vec![[-0.7, -0.7], [0.06, 0.0], [0.7, 0.3]]));
+    let peaks = Spec::Multiply(Box::new(Spec::Add(layer(2), layer(3))), Box::new(mask(&land, 0.01, 0.2)));
+    compare_scattered(&[Packed], &[Spec::Add(land, Box::new(peaks))]);
+}
+
+#[test]
 fn an_infinite_slope_in_a_skipped_layer_makes_nan() {
     let [off, _] = off_and_on();
     let fine = Spec::Fractal(Box::new(scaled(&layer(2), 1e4)), Fractal { octaves: 1, ..FBM });

@@ -81,16 +81,19 @@ export class Cursor {
     const j = y - corner[1];
     const k = z - corner[2];
     const l = w - corner[3];
-    const holds = i >= 0 && j >= 0 && k >= 0 && l >= 0 && i < size[0] && j < size[1] && k < size[2] && l < size[3];
+    const holds =
+      i >= 0 && j >= 0 && k >= 0 && l >= 0 && i < size[0] && j < size[1] && k < size[2] && l < size[3];
     return holds ? i + size[0] * (j + size[1] * (k + size[2] * l)) : -1;
   }
 
   #getElsewhere(index: number[]): number {
-    if (this.#dimensions === 0) [this.#size, this.#dimensions] = [this.#sampler.brickSize(index.length), index.length];
+    if (this.#dimensions === 0)
+      [this.#size, this.#dimensions] = [this.#sampler.brickSize(index.length), index.length];
     if (index.length !== this.#dimensions)
       check.refuse(index, "the index", `a list of ${this.#dimensions}, as in this cursor's first call`);
     const [last, holds] = [this.#current, (brick: Brick): boolean => this.#placeIn(brick, ...index) >= 0];
-    const found = last?.next && holds(last.next) ? last.next : (this.#bricks.find(holds) ?? this.#fillFor(index));
+    const found =
+      last?.next && holds(last.next) ? last.next : (this.#bricks.find(holds) ?? this.#fillFor(index));
     if (!found) {
       const position = index.map((whole, axis) => this.#origin[axis] + whole * this.#step[axis]);
       return this.#sampler.at(position, false)[0];
@@ -110,7 +113,9 @@ export class Cursor {
     const isNeighbour = ({ corner }: Brick): boolean =>
       size.every((side, axis) => index[axis] >= corner[axis] - side && index[axis] < corner[axis] + 2 * side);
     const anchor = this.#bricks.find(isNeighbour)?.corner ?? start;
-    const corner = size.map((side, axis) => anchor[axis] + Math.floor((index[axis] - anchor[axis]) / side) * side);
+    const corner = size.map(
+      (side, axis) => anchor[axis] + Math.floor((index[axis] - anchor[axis]) / side) * side,
+    );
     const grid = { size, start: corner, origin: this.#origin.slice(0, size.length), step: this.#step };
     const [values] = this.#sampler.grid(grid, { hasSlopes: false });
     // A brick that is dropped must not be kept alive by those that it followed.
@@ -122,7 +127,8 @@ export class Cursor {
 
   /** After enough misses close together, it gives where the loops seem to have begun. */
   #noteMiss(index: number[]): number[] | undefined {
-    const isNear = ({ first }: Misses): boolean => index.every((whole, axis) => Math.abs(whole - first[axis]) < NEAR);
+    const isNear = ({ first }: Misses): boolean =>
+      index.every((whole, axis) => Math.abs(whole - first[axis]) < NEAR);
     const misses = this.#misses.find(isNear);
     if (!misses) {
       if (this.#misses.push({ first: index, least: index, count: 1 }) > PLACES) this.#misses.shift();

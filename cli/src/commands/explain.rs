@@ -20,7 +20,7 @@ const MAX_SAMPLES: usize = 1 << 24;
 const PATHS: [(&str, &str); 4] = [
     ("swept grid", "neighbours share nearly all their work. This is the fastest."),
     ("grid by cells", "the rows that lie in one cell share its random numbers."),
-    ("warped grid", "a moved sample shares its cell's random numbers with the one in the row before."),
+    ("warped grid", "moved samples that lie in one cell share its random numbers."),
     (
         "points",
         "each sample on its own, which is the slowest. It is for thin grids, cells of only a few samples, \

@@ -181,10 +181,10 @@ impl<G: Generator> Summation<'_, G> {
         if coordinates[..D].iter().any(|list| matches!(list, Coordinates::Single(_))) {
             return false;
         }
-        if write == Write::Replace {
-            out.fill(-0.0);
-        }
         let (out, located) = (vectors_mut::<L>(out), vectors_mut::<L>(work).as_chunks_mut::<2>().0);
+        if write == Write::Replace {
+            start_sums(lanes, out);
+        }
         for (number, octave) in octaves.iter().enumerate() {
             let is_checked = needs_check::<D>(&octaves[number..]);
             for (axis, located) in located.chunks_mut(out.len().max(1)).enumerate().take(D) {
@@ -198,24 +198,44 @@ impl<G: Generator> Summation<'_, G> {
                     return false;
                 }
             }
-            let (out, located) = (&mut *out, &*located);
-            vectorized!(lanes, {
-                let (octave, located) =
-                    (&{ *octave }, each!(axis in D => &located[axis * out.len()..][..out.len()]));
-                for index in 0..out.len() {
-                    let spots = each!(axis in D => {
-                        let [offset, cell] = each!(i in 2 => lanes.load(&located[axis][index][i]));
-                        spot::<L, G::Reach, false>(lanes, &octave.axes[axis], cell.bits(), 0, offset)
-                    });
-                    out[index] = generator
-                        .sample::<L, D, false>(lanes, octave, &spots, lanes.load(&out[index]))
-                        .0
-                        .store();
-                }
-            })
+            add_located::<L, G, D>(
+                lanes,
+                generator,
+                octave,
+                each!(axis in D => &located[axis * out.len()..]),
+                out,
+            );
         }
         true
     }
+}
+
+/// Adds an octave that has no period to some sums, from each vector's offsets and cells along each axis.
+#[inline(never)]
+pub fn add_located<L: Lanes, G: Generator, const D: usize>(
+    lanes: L,
+    generator: G,
+    octave: &Octave,
+    located: [&[[L::Floats; 2]]; D],
+    sums: &mut [L::Floats],
+) {
+    vectorized!(lanes, {
+        let (octave, located) = (&{ *octave }, each!(axis in D => &located[axis][..sums.len()]));
+        for index in 0..sums.len() {
+            let spots = each!(axis in D => {
+                let [offset, cell] = each!(i in 2 => lanes.load(&located[axis][index][i]));
+                spot::<L, G::Reach, false>(lanes, &octave.axes[axis], cell.bits(), 0, offset)
+            });
+            sums[index] =
+                generator.sample::<L, D, false>(lanes, octave, &spots, lanes.load(&sums[index])).0.store();
+        }
+    })
+}
+
+/// Adding to -0 changes nothing.
+#[inline(never)]
+pub fn start_sums<L: Lanes>(lanes: L, sums: &mut [L::Floats]) {
+    vectorized!(lanes, sums.fill(lanes.splat(-0.0).store()))
 }
 
 /// Whether the first octave must look for points that are too far out. Those that are near enough for a finer one are so for it.

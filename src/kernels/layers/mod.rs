@@ -5,7 +5,7 @@ pub mod block_jobs;
 pub mod cells;
 pub mod code;
 pub mod erosion;
-mod in_lanes;
+pub mod in_lanes;
 pub mod layer;
 pub mod over_block;
 pub mod plan;

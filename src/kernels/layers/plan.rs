@@ -14,7 +14,7 @@ pub enum Path {
     Sweep,
     /// Another generator on a grid: each cell is hashed once for all the rows that lie in it.
     Sheets(RowAxis),
-    /// A warped grid: each lane keeps its cell until it enters another.
+    /// A warped grid: a cell is hashed once for all the neighbouring samples that lie in it.
     KeptCells,
     /// Each sample on its own.
     Points,

@@ -25,9 +25,21 @@ function walk(cursor, { size, start }, order) {
 test("loops in any order have the grid's bits", () => {
   for (const [size, start, orders] of [
     [[1100], [-7], ["0"]],
-    [[70, 66], [-2 ** 52, 5], ["01", "10"]],
-    [[17, 70, 5], [-3, -64, 1001], ["012", "120", "201"]],
-    [[9, 3, 2, 10], [1, 2, 3, -4], ["0123", "3210"]],
+    [
+      [70, 66],
+      [-(2 ** 52), 5],
+      ["01", "10"],
+    ],
+    [
+      [17, 70, 5],
+      [-3, -64, 1001],
+      ["012", "120", "201"],
+    ],
+    [
+      [9, 3, 2, 10],
+      [1, 2, 3, -4],
+      ["0123", "3210"],
+    ],
   ]) {
     const [step, origin] = [[0.5, -2, 1, 3], size.map((_, axis) => axis + 0.25)];
     const want = field.grid({ size, start, step, origin });

@@ -24,6 +24,11 @@ impl<L: Lanes, M: Metric, K: Keep> CachesCells<L, 2> for Cellular<M, K> {
     type Cell = Neighbourhood<L>;
 
     #[inline(always)]
+    fn generator(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
     fn cell(self, lanes: L, octave: &Octave, spots: &[Spot<L>; 2]) -> Self::Cell {
         let hashes = each!(axis in 2 => neighbours(&spots[axis]));
         let candidates = each!(y in 3 => each!(x in 3 => {

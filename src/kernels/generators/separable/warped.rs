@@ -25,6 +25,11 @@ impl<L: Lanes, G: Separable, const D: usize> CachesCells<L, D> for G {
     const HAS_TABLES: bool = true;
 
     #[inline(always)]
+    fn generator(self) -> G {
+        self
+    }
+
+    #[inline(always)]
     fn cell(self, lanes: L, octave: &Octave, spots: &[Spot<L>; D]) -> Self::Cell {
         let [x, y, z] = each!(axis in 3 => [spots[axis % D].here, spots[axis % D].next]);
         let square = self.square(lanes, self.columns(lanes, octave.key, x), y);

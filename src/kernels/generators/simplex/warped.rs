@@ -22,6 +22,11 @@ impl<L: Lanes, G: Planar> CachesCells<L, 2> for InQuarters<G> {
     const HAS_TABLES: bool = true;
 
     #[inline(always)]
+    fn generator(self) -> G {
+        self.0
+    }
+
+    #[inline(always)]
     fn cell(self, lanes: L, octave: &Octave, spots: &[Spot<L>; 2]) -> Quarter<L> {
         let vertices = vertices::<L, 2>(lanes, octave.key, spots);
         Quarter {

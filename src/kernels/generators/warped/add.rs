@@ -3,6 +3,7 @@
 use super::batch::TILE;
 use super::locate::{Located, Runs};
 use crate::kernels::generators::generator::{Generator, Octave};
+use crate::kernels::generators::points::add_located;
 use crate::kernels::generators::region::runs;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::near;
@@ -14,6 +15,8 @@ pub trait CachesCells<L: Lanes, const D: usize>: Copy {
     type Cell;
     /// Whether picking a cell from a table is much quicker than hashing it.
     const HAS_TABLES: bool = false;
+
+    fn generator(self) -> Self::Generator;
 
     fn cell(self, lanes: L, octave: &Octave, spots: &[Spot<L>; D]) -> Self::Cell;
 
@@ -33,7 +36,8 @@ pub struct Addition<'a, L: Lanes, const D: usize> {
     pub octave: &'a Octave,
     pub runs: Runs,
     pub located: &'a [Located<'a, L>; D],
-    /// One for each row.
+    /// One for each row, as are the sums.
+    pub picks: &'a [L::Floats],
     pub sums: &'a mut [L::Floats],
 }
 
@@ -41,10 +45,21 @@ impl<L: Lanes, const D: usize> Addition<'_, L, D> {
     #[inline(always)]
     pub fn add<G: CachesCells<L, D>>(&mut self, lanes: L, generator: G) {
         vectorized!(lanes, {
-            let (octave, Runs { starts, loose, tabled }, sums) =
+            let (octave, Runs { starts, loose, tabled, as_points }, sums) =
                 (&{ *self.octave }, self.runs, &mut *self.sums);
             let rows = each!(axis in D => &self.located[axis].tiles.as_flattened()[..sums.len()]);
+            let picks = &self.picks[..sums.len()];
             for run in runs(starts, sums.len()) {
+                if const { G::HAS_TABLES } && as_points >> run.start & 1 == 1 {
+                    add_located(
+                        lanes,
+                        generator.generator(),
+                        self.octave,
+                        each!(axis in D => &rows[axis][run.start..]),
+                        &mut sums[run],
+                    );
+                    continue;
+                }
                 let spots = each!(axis in D => {
                     let from = if loose >> run.start & 1 == 1 { &rows[axis][run.start] } else { &self.located[axis].entries[run.start / TILE] };
                     let [offset, cell] = each!(i in 2 => lanes.load(&from[i]));
@@ -53,27 +68,30 @@ impl<L: Lanes, const D: usize> Addition<'_, L, D> {
                         axis => near::spot::<L, <G::Generator as Generator>::Reach, true>(lanes, &axis, cell.bits(), 0, offset),
                     }
                 });
+                // It stays in memory. In registers it would crowd out the constants, and be shuffled among them.
                 let cell = generator.cell(lanes, octave, &spots);
+                let cell = std::hint::black_box(&cell);
                 let is_tabled = tabled >> run.start & 1 == 1;
-                let (rows, sums) = (each!(axis in D => &rows[axis][run.clone()]), &mut sums[run]);
-                let part = std::convert::identity(
+                let (rows, picks) = (each!(axis in D => &rows[axis][run.clone()]), &picks[run.clone()]);
+                let sums = &mut sums[run];
+                let add = std::convert::identity(
                     #[inline(always)]
-                    |row: usize, part: usize| each!(axis in D => lanes.load(&rows[axis][row][part])),
+                    |cell: &G::Cell, row: usize, sum: &mut L::Floats| {
+                        let offsets = each!(axis in D => lanes.load(&rows[axis][row][0]));
+                        *sum = generator.value(lanes, octave, cell, offsets, lanes.load(sum)).store();
+                    },
                 );
                 if const { G::HAS_TABLES } && is_tabled {
                     for row in 0..sums.len() {
-                        let words = part(row, 1);
-                        let entries = words[0].bits() | words[1].bits() | words[D - 1].bits();
-                        let cell = generator.pick(lanes, &cell, entries);
-                        sums[row] = generator
-                            .value(lanes, octave, &cell, part(row, 0), lanes.load(&sums[row]))
-                            .store();
+                        add(
+                            &generator.pick(lanes, cell, lanes.load(&picks[row]).bits()),
+                            row,
+                            &mut sums[row],
+                        );
                     }
                 } else {
                     for row in 0..sums.len() {
-                        sums[row] = generator
-                            .value(lanes, octave, &cell, part(row, 0), lanes.load(&sums[row]))
-                            .store();
+                        add(cell, row, &mut sums[row]);
                     }
                 }
             }

@@ -7,8 +7,7 @@ use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::near::{self, WIDE_ROUNDER};
 use crate::kernels::lattice::spot::{Axis, Reach, Reaches, Spot};
 
-/// A row's offsets along one axis, and then a word for each sample. That is its cell, or in a tile with a table its
-/// part of the number of its entry.
+/// A row's offsets along one axis, and in a loose tile its cells.
 pub type RowSpot<L> = [<L as Lanes>::Floats; 2];
 
 /// Where a batch's samples fall along one axis.
@@ -39,6 +38,8 @@ pub struct Runs {
     pub loose: u64,
     /// Those that pick from a table.
     pub tabled: u64,
+    /// Those of loose tiles that are taken as points.
+    pub as_points: u64,
 }
 
 /// One axis of an octave.
@@ -63,18 +64,19 @@ struct Lie<L: Lanes> {
     ends: [RowSpot<L>; 2],
 }
 
-/// What is to be done with each tile along one axis. Each field has a bit for each tile.
+/// What is to be done with each tile along one axis. A `u32` has a bit for each tile, which is either loose or *boxed*.
 struct Orders {
     is_loose: u32,
-    /// Of those that are not loose.
     is_boxed: u32,
+    /// Whether loose tiles are taken as points.
+    are_points: bool,
     starts_a_run: u32,
     /// An earlier axis has the lower bit of its entries' numbers.
     is_second: u32,
 }
 
 /// `None` if a position is too far out for the quick way to find cells. Without `has_tables`, a tile is loose unless
-/// it lies in one cell.
+/// it lies in one cell. In a tile with a table, `picks` gets the number of each sample's entry.
 #[inline(always)]
 pub fn locate<L: Lanes, R: Reaches, const D: usize>(
     lanes: L,
@@ -82,6 +84,7 @@ pub fn locate<L: Lanes, R: Reaches, const D: usize>(
     has_tables: bool,
     scaled: &[Scaled<L>; D],
     located: &mut [Located<L>; D],
+    picks: &mut [[L::Floats; TILE]],
 ) -> Option<Runs> {
     // The tiles that lie in two cells along at least one axis, along two and along three.
     let (mut straddling, mut is_boxed, mut is_new) = ([0; 3], (1 << scaled[0].tiles.len()) - 1, 1);
@@ -100,12 +103,14 @@ pub fn locate<L: Lanes, R: Reaches, const D: usize>(
     }
     is_boxed &= !straddling[if has_tables { 2 } else { 0 }];
     let starts_a_run = (is_new | !(is_boxed << 1)) & is_boxed;
-    let mut orders = Orders { is_loose: all & !is_boxed, is_boxed, starts_a_run, is_second: 0 };
-    let mut loose = first_rows(orders.is_loose);
+    let (is_loose, are_points) =
+        (all & !is_boxed, has_tables && scales.iter().all(|scale| scale.axis.period == 0));
+    let mut orders = Orders { is_loose, is_boxed, are_points, starts_a_run, is_second: 0 };
+    let mut loose = first_rows(if are_points { is_loose & !(is_loose << 1) } else { is_loose });
     for ((located, scale), scaled) in located.iter_mut().zip(scales).zip(scaled) {
         loose |= match scale.axis.period {
-            0 => located.fill::<R, false>(lanes, scale, &orders, scaled.tiles),
-            _ => located.fill::<R, true>(lanes, scale, &orders, scaled.tiles),
+            0 => located.fill::<R, false>(lanes, scale, &orders, scaled.tiles, picks),
+            _ => located.fill::<R, true>(lanes, scale, &orders, scaled.tiles, picks),
         };
         orders.is_second |= located.lie.in_two_cells;
     }
@@ -113,6 +118,7 @@ pub fn locate<L: Lanes, R: Reaches, const D: usize>(
         starts: (first_rows(starts_a_run) | loose) & !1,
         loose,
         tabled: first_rows(starts_a_run & straddling[0]),
+        as_points: if are_points { loose } else { 0 },
     })
 }
 
@@ -198,6 +204,7 @@ impl<L: Lanes> Located<'_, L> {
         scale: &Scale,
         orders: &Orders,
         scaled: &[[L::Doubles; TILE]],
+        picks: &mut [[L::Floats; TILE]],
     ) -> u64 {
         vectorized!(lanes, {
             let (axis, power, zero) = (&{ scale.axis }, lanes.double(scale.power), lanes.word(0));
@@ -224,18 +231,23 @@ impl<L: Lanes> Located<'_, L> {
             for tile in set_bits(orders.is_boxed & lie.has_one_centre) {
                 let centre = lanes.double(bytemuck::cast_slice(std::slice::from_ref(&lie.centres))[tile]);
                 for (to, position) in tiles[tile].iter_mut().zip(&scaled[tile]) {
-                    *to = stored::<L>([spot(position, Some(centre))[0], zero]);
+                    to[0] = stored::<L>(spot(position, Some(centre)))[0];
                 }
             }
             for tile in set_bits(orders.is_boxed & !lie.has_one_centre) {
                 let (first, weight) = (end(0, tile), lanes.word(weight(tile)));
-                for (to, position) in tiles[tile].iter_mut().zip(&scaled[tile]) {
+                let earlier = lanes.word((orders.is_second >> tile & 1).wrapping_neg());
+                for ((to, pick), position) in tiles[tile].iter_mut().zip(&mut picks[tile]).zip(&scaled[tile])
+                {
                     let own = spot(position, None);
                     let is_second = match R::REACH {
                         Reach::Shifted => !(own[0] ^ first[0]).shr(31).eq(zero),
                         _ => !own[1].eq(first[1]),
                     };
-                    *to = stored::<L>([own[0], is_second.to_word(lanes) & weight]);
+                    [to[0], *pick] = stored::<L>([
+                        own[0],
+                        is_second.to_word(lanes) & weight | lanes.load(pick).bits() & earlier,
+                    ]);
                 }
             }
             for tile in set_bits(orders.starts_a_run) {
@@ -245,6 +257,14 @@ impl<L: Lanes> Located<'_, L> {
                 let is_first = (entries & lanes.word(weight(tile))).eq(zero);
                 let [low, high] = [end(0, tile), end(1, tile)];
                 self.entries[tile] = stored::<L>(each!(i in 2 => is_first.select_word(low[i], high[i])));
+            }
+            if const { !PERIODIC } && orders.are_points {
+                for tile in set_bits(orders.is_loose) {
+                    for (to, position) in tiles[tile].iter_mut().zip(&scaled[tile]) {
+                        *to = stored::<L>(spot(position, None));
+                    }
+                }
+                return 0;
             }
             let mut changes = 0;
             for tile in set_bits(orders.is_loose) {
@@ -258,5 +278,48 @@ impl<L: Lanes> Located<'_, L> {
             }
             changes
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bytemuck::Zeroable;
+
+    use super::*;
+    use crate::kernels::dispatch::on_vectors;
+    use crate::kernels::lattice::spot::Corners;
+
+    /// The runs of four tiles, one below another, whose rows are 0.01 apart and nearly so `wide`.
+    fn runs_of<L: Lanes>(lanes: L, first_row: f64, wide: f64) -> [u64; 3] {
+        let starts: [[u32; TILE]; 4] =
+            std::array::from_fn(|tile| std::array::from_fn(|row| ((tile * TILE + row) * L::N) as u32));
+        let xs: Vec<f64> = (0..32 * L::N).map(|i| (i % L::N) as f64 / L::N as f64 * wide).collect();
+        let ys: Vec<f64> = (0..32 * L::N).map(|i| first_row + (i / L::N) as f64 * 0.01).collect();
+        let (mut positions, mut spots, mut entries): ([[_; 4]; 2], [[_; 4]; 2], [[_; 4]; 2]) =
+            bytemuck::Zeroable::zeroed();
+        let mut scaled =
+            positions.each_mut().map(|tiles| Scaled::<L> { tiles, ends: bytemuck::Zeroable::zeroed() });
+        assert!(scaled[0].gather(lanes, &xs, &starts, 1.0) && scaled[1].gather(lanes, &ys, &starts, 1.0));
+        let ([a, b], [c, d]) = (&mut spots, &mut entries);
+        let scales = [(); 2].map(|()| Scale { axis: Axis::unkeyed(1.0, 0), power: 1.0 });
+        let runs = locate::<L, Corners, 2>(
+            lanes,
+            &scales,
+            true,
+            &scaled,
+            &mut [Located::new(a, c), Located::new(b, d)],
+            &mut <[_; 4]>::zeroed(),
+        )
+        .unwrap();
+        [runs.starts, runs.tabled, runs.as_points]
+    }
+
+    #[test]
+    fn tiles_are_hashed_as_seldom_as_their_cells_allow() {
+        let runs = |first_row, wide| on_vectors!(crate::kernels::dispatch::Proof::best(), lanes => runs_of(lanes, first_row, wide));
+        assert_eq!(runs(0.0, 0.4), [0, 0, 0], "all lie in one cell");
+        assert_eq!(runs(0.4, 0.4), [1 << 8 | 1 << 16, 1 << 8, 0], "the second tile crosses a border");
+        assert_eq!(runs(0.0, 1.4), [0, 1, 0], "all lie in the same two cells");
+        assert_eq!(runs(0.0, 3.0), [0, 0, 1], "all lie in three cells or more");
     }
 }

@@ -8,9 +8,11 @@
 //! |---|---|---|
 //! | one cell | once, and not again for the next tile in that cell | subtracts the cell's centre from its positions |
 //! | two by two cells | once, into a table with an entry for each of the four | rounds its positions, and picks from the table |
-//! | more | at each row where some lane has entered another cell | rounds its positions, and compares their cells with the last row's |
+//! | more | for each row, as for points | rounds its positions |
 //!
-//! With cells of 256 samples, nine tiles in ten are of the first kind. With cells of 16, most are of the second.
+//! With cells of 256 samples, nine tiles in ten are of the first kind. With cells of 16, most are of the second. Tiles of the third
+//! kind are *loose*. Cellular noise has too much in a cell for a table, so it hashes a loose tile's cells only at the rows where
+//! some lane has entered another. So does any generator with a period.
 //!
 //! ```text
 //! for each batch of tiles:             `batch.rs` copies its positions, and finds each tile's box

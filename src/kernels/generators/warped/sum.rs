@@ -6,6 +6,7 @@ use super::add::{Addition, CachesCells};
 use super::batch::{MOST_ROWS, Scaled, Snake, TILE, batch_rows};
 use super::locate::{Located, Scale, locate};
 use crate::kernels::generators::generator::{Generator, Octave};
+use crate::kernels::generators::points::start_sums;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::spot::{Axis, Reaches};
 use crate::kernels::operators::arithmetic::Fold;
@@ -62,14 +63,16 @@ impl Warped<'_> {
         let (mut snake, mut starts) = (Snake::new(width, rows, L::N), [0; MOST_ROWS]);
         let (starts, mut count) =
             (&mut starts[..batch_rows::<L>()], batch_rows::<L>().min(width.div_ceil(L::N) * rows));
-        // A folded octave is first added to nothing. Adding to -0 changes nothing.
+        // A folded octave is first added to nothing.
         let [sums, terms]: [&mut [L::Floats]; 2] = from_fn(|_| cut_as(&mut work, count));
-        [&mut *sums, &mut *terms].into_iter().for_each(|all| bytemuck::cast_slice_mut(all).fill(-0f32));
+        start_sums(lanes, sums);
+        start_sums(lanes, terms);
         let most = count.div_ceil(TILE);
         let mut scaled: [Scaled<L>; D] =
             from_fn(|_| Scaled { tiles: cut_as(&mut work, most), ends: bytemuck::Zeroable::zeroed() });
         let mut located: [Located<L>; D] =
             from_fn(|_| Located::new(cut_as(&mut work, most), cut_as(&mut work, most)));
+        let picks: &mut [[L::Floats; TILE]] = cut_as(&mut work, most);
         loop {
             count = snake.take(starts);
             if count == 0 {
@@ -98,12 +101,14 @@ impl Warped<'_> {
                         None => return Err(TooFar),
                     }
                 }
-                let runs = locate::<L, R, D>(lanes, &scales, generator.has_tables, &scaled, &mut located)
-                    .ok_or(TooFar)?;
+                let runs =
+                    locate::<L, R, D>(lanes, &scales, generator.has_tables, &scaled, &mut located, picks)
+                        .ok_or(TooFar)?;
                 (generator.add)(&mut Addition {
                     octave,
                     runs,
                     located: &located,
+                    picks: picks.as_flattened(),
                     sums: if sign.is_some() { terms } else { sums },
                 });
                 if let Some(sign) = sign {

@@ -8,7 +8,7 @@ mod detail;
 pub mod extents;
 mod fractals;
 pub mod hoisting;
-mod lone_layer;
+pub mod lone_layer;
 pub mod lower;
 mod moves;
 mod overflow;

@@ -36,7 +36,7 @@ pub struct Program {
     refusals: [Option<Error>; 4],
     /// The layer, if the program is nothing else.
     pub only_layer: Option<Arc<Layer>>,
-    pub lone_layer: Option<Box<LoneLayer>>,
+    pub lone_layer: Option<LoneLayer>,
     /// See [`safe_distance`].
     pub safe_distance: f64,
     /// For 2, 3 and 4 dimensions.
@@ -143,7 +143,7 @@ impl Program {
         Program {
             most_dimensions,
             refusals: [1, 2, 3, 4].map(|dimensions| lacks_dimensions(most_dimensions, dimensions)),
-            lone_layer: LoneLayer::of(&graph).map(Box::new),
+            lone_layer: LoneLayer::of(&graph),
             only_layer,
             safe_distance: safe_distance(&graph),
             outputs: graph.outputs.len(),

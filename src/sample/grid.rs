@@ -140,7 +140,10 @@ impl<const D: usize> Grid<D> {
         }
         self.axes.iter().enumerate().try_fold(1usize, |samples, (index, axis)| {
             let last = axis.start.checked_add_unsigned(axis.size as u64 - 1);
-            last.and(samples.checked_mul(axis.size)).ok_or(Error::GridOverflow { axis: index })
+            match (last, samples.checked_mul(axis.size)) {
+                (Some(_), Some(samples)) => Ok(samples),
+                _ => Err(Error::GridOverflow { axis: index }),
+            }
         })
     }
 

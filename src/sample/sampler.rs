@@ -182,25 +182,32 @@ impl Sampler {
     }
 
     /// A call for which each output has so many samples.
-    #[inline]
+    #[inline(always)]
     pub fn checked(
         &self,
         dimensions: usize,
         samples: usize,
         out: &mut impl Outputs,
     ) -> Result<Call<'_>, Error> {
+        // A call that came back through memory would stall the loads that read it.
+        self.wanted_in(dimensions, samples, out).map(|wanted| self.unchecked_call(dimensions, wanted))
+    }
+
+    #[inline]
+    fn wanted_in(&self, dimensions: usize, samples: usize, out: &mut impl Outputs) -> Result<Wanted, Error> {
         const NAMES: [&str; 5] = ["output", "x gradient", "y gradient", "z gradient", "w gradient"];
-        let mut call = self.call(dimensions, Wanted::Values)?;
+        self.program.check(dimensions)?;
+        let mut wanted = Wanted::Values;
         for output in 0..self.program.outputs {
             let mut planes = out.planes(output);
-            call.wanted = if planes.has_slopes() { Wanted::Slopes } else { Wanted::Values };
+            wanted = if planes.has_slopes() { Wanted::Slopes } else { Wanted::Values };
             planes
                 .all()
                 .iter()
                 .zip(NAMES)
                 .try_for_each(|(slice, name)| check_length(name, slice.len(), samples))?;
         }
-        Ok(call)
+        Ok(wanted)
     }
 }
 

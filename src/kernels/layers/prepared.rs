@@ -91,8 +91,14 @@ impl PreparedLayer {
     fn in_lanes(&self, add: AddValues, lanes: OctaveLanes, [x, y, z]: [f64; 3]) -> f32 {
         match &self.parts[..] {
             [part] => add(lanes, part, x, y, z, -0.0),
-            parts => parts.iter().fold(-0.0, |sum, part| add(lanes, part, x, y, z, sum)),
+            _ => self.part_by_part(add, lanes, x, y, z),
         }
+    }
+
+    /// Its loop would make every caller set registers aside.
+    #[inline(never)]
+    fn part_by_part(&self, add: AddValues, lanes: OctaveLanes, x: f64, y: f64, z: f64) -> f32 {
+        self.parts.iter().fold(-0.0, |sum, part| add(lanes, part, x, y, z, sum))
     }
 
     /// It is NaN if a coordinate overflows.
@@ -108,14 +114,12 @@ impl PreparedLayer {
     /// The value in up to three dimensions, if it has a quick way to that. It is NaN if a coordinate overflows.
     #[inline(always)]
     pub fn quick_value<const D: usize>(&self, kernel: Proof, position: [f64; 3]) -> Option<f32> {
-        match self.way {
-            Way::Plain => Some(self.plain(kernel, D, position)),
-            Way::Values(add) => match self.lanes_for::<D>(kernel, position) {
-                Some(lanes) => Some(self.in_lanes(add, lanes, position)),
-                None => matches!(self.layer.sum, Sum::Plain).then(|| self.plain(kernel, D, position)),
-            },
-            _ => None,
+        if let Way::Values(add) = self.way
+            && let Some(lanes) = self.lanes_for::<D>(kernel, position)
+        {
+            return Some(self.in_lanes(add, lanes, position));
         }
+        matches!(self.layer.sum, Sum::Plain).then(|| self.plain(kernel, D, position))
     }
 
     /// The position has zeros for the axes that the layer lacks. One that overflows gives some number.

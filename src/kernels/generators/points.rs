@@ -7,7 +7,9 @@ use super::generator::{Generator, Joining, Octave, Write};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::lattice::locate::{Pass, locate};
-use crate::kernels::lattice::near::{SINGLE_PERIOD, offsets_and_cells, single, singles_in_range, spot};
+use crate::kernels::lattice::near::{
+    SINGLE_PERIOD, double, in_range, offsets_and_cells, single, singles_in_range, spot,
+};
 use crate::kernels::lattice::spot::{Axis, Reaches, Spot, Spots, Staggered};
 
 /// The most points in one pass. Their spots stay in the first-level cache.
@@ -110,13 +112,18 @@ pub fn sum<L: Lanes, G: Generator, const D: usize>(
         (Coordinates::Single(_), ..=SINGLE_PERIOD, false) if const { !COMPACT } => {
             vectorized!(lanes, sum.run::<L, D, PeriodicSingles>(lanes))
         }
+        // AVX-512 has the registers to locate in the same loop, where reading the points overlaps with the rest.
+        (Coordinates::Double(_), 0, false) if const { L::N == MAX_LANES } => {
+            vectorized!(lanes, sum.run::<L, D, Doubles>(lanes))
+        }
         (Coordinates::Double(_), 0, _) => sum.in_doubles::<L, D>(lanes, work),
         _ => false,
     }
 }
 
-/// A kind of lattice that has a loop of its own for `f32` coordinates.
+/// A kind of coordinates and of lattice that has a loop of its own.
 trait PointLoop {
+    const DOUBLES: bool = false;
     const STAGGERED: bool = false;
     const PERIODIC: bool = false;
 }
@@ -124,6 +131,7 @@ trait PointLoop {
 struct Singles;
 struct StaggeredSingles;
 struct PeriodicSingles;
+struct Doubles;
 
 impl PointLoop for Singles {}
 impl PointLoop for StaggeredSingles {
@@ -131,6 +139,9 @@ impl PointLoop for StaggeredSingles {
 }
 impl PointLoop for PeriodicSingles {
     const PERIODIC: bool = true;
+}
+impl PointLoop for Doubles {
+    const DOUBLES: bool = true;
 }
 
 struct Summation<'a, G> {
@@ -146,11 +157,15 @@ impl<G: Generator> Summation<'_, G> {
     fn run<L: Lanes, const D: usize, K: PointLoop>(self, lanes: L) -> bool {
         let Summation { generator, octaves, write, coordinates, out } = self;
         let out = vectors_mut::<L>(out);
-        let mut near = Near::<L, D> { singles: [&[]; D], checked: true, overflows: lanes.word(0) };
+        let overflows = (lanes.word(0), lanes.double(0.0));
+        let mut near = Near::<L, D> { singles: [&[]; D], doubles: [&[]; D], checked: true, overflows };
         for axis in 0..D {
             match coordinates[axis] {
-                Coordinates::Single(xs) => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
-                Coordinates::Double(_) => return false,
+                Coordinates::Single(xs) if !K::DOUBLES => near.singles[axis] = &vectors::<L>(xs)[..out.len()],
+                Coordinates::Double(xs) if K::DOUBLES => {
+                    near.doubles[axis] = &double_vectors::<L>(xs)[..out.len()]
+                }
+                _ => return false,
             }
         }
         for (number, &octave) in octaves.iter().enumerate() {
@@ -171,10 +186,10 @@ impl<G: Generator> Summation<'_, G> {
                 out[index] = generator.sample::<L, D, false>(lanes, &octave, &spots, sum).0.store();
             }
         }
-        singles_in_range(lanes, near.overflows)
+        singles_in_range(lanes, near.overflows.0) && in_range(lanes, near.overflows.1)
     }
 
-    /// Locating in `f64` takes too many registers to share a loop with the rest, so it leaves cells and offsets in `work`.
+    /// Locating in `f64` takes too many of most CPUs' registers to share a loop with the rest, so it leaves cells and offsets in `work`.
     #[inline(always)]
     fn in_doubles<L: Lanes, const D: usize>(self, lanes: L, work: &mut [f32]) -> bool {
         let Summation { generator, octaves, write, coordinates, out } = self;
@@ -245,12 +260,13 @@ fn needs_check<const D: usize>(octaves: &[Octave]) -> bool {
     (0..D).any(|axis| next.axes[axis].frequency.abs() < octave.axes[axis].frequency.abs())
 }
 
-/// Coordinates in `f32`, located as if they were near enough for the quick way.
+/// Coordinates of one type, located as if they were near enough for the quick way.
 struct Near<'a, L: Lanes, const D: usize> {
     singles: [&'a [L::Floats]; D],
+    doubles: [&'a [L::Doubles]; D],
     /// Whether to keep track of `overflows`.
     checked: bool,
-    overflows: L::U,
+    overflows: (L::U, L::D),
 }
 
 impl<L: Lanes, const D: usize> Near<'_, L, D> {
@@ -277,15 +293,19 @@ impl<L: Lanes, const D: usize> Near<'_, L, D> {
         lattice: &Axis,
         axis: usize,
         index: usize,
-        overflows: &mut L::U,
+        overflows: &mut (L::U, L::D),
     ) -> Spot<L> {
+        if const { K::DOUBLES } {
+            let x = lanes.load_doubles(&self.doubles[axis][index]);
+            return double::<L, R, false>(lanes, lattice, x, &mut overflows.1);
+        }
         let x = lanes.load(&self.singles[axis][index]);
         if const { K::PERIODIC } {
-            single::<L, R, true>(lanes, lattice, x, overflows)
+            single::<L, R, true>(lanes, lattice, x, &mut overflows.0)
         } else if const { K::STAGGERED } {
-            single::<L, Staggered<R>, false>(lanes, lattice, x, overflows)
+            single::<L, Staggered<R>, false>(lanes, lattice, x, &mut overflows.0)
         } else {
-            single::<L, R, false>(lanes, lattice, x, overflows)
+            single::<L, R, false>(lanes, lattice, x, &mut overflows.0)
         }
     }
 }

@@ -30,6 +30,8 @@
 //!
 //! # Features
 //!
+//! - `mesh`: `Chunk` turns a density or a height map into triangles, without cracks between levels of detail.
+//! - `rays`: `Field::cast_ray` and `Field::ground`.
 //! - `rayon`: fills on several threads, such as `Field::par_fill_grid`.
 //! - `serde`: recipe files, through `Recipe`, `Noise::from_recipe`, `Noise::to_recipe` and `serde`'s traits.
 //! - `recipes`: the same, but with only the generators that you name beside it.
@@ -56,6 +58,8 @@ mod compiler;
 mod describe;
 mod engine;
 mod error;
+#[cfg(any(feature = "mesh", feature = "rays"))]
+mod geometry;
 mod graph;
 mod kernels;
 #[cfg(feature = "recipes")]
@@ -78,6 +82,13 @@ pub mod gallery {}
 pub use basics::settings::{Channel, Distance, Feature, Filter, Gradients, Outside};
 pub use describe::{noise::Noise, per_axis::PerAxis};
 pub use error::Error;
+#[cfg(feature = "mesh")]
+pub use geometry::mesh::{
+    buffers::{Mesh, Normals},
+    chunk::Chunk,
+};
+#[cfg(feature = "rays")]
+pub use geometry::rays::ray::{Hit, Ray, Surface};
 pub use kernels::{dispatch::Kernel, lattice::permutation::Permutation};
 #[cfg(feature = "recipes")]
 pub use recipe::{Parameter, Recipe, RecipeFile, Warning, WarningKind};

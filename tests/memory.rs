@@ -64,3 +64,21 @@ fn alternating_among_seeds_makes_no_new_tables() {
     assert!(measure(round).count_total > 0);
     assert_eq!(measure(|| (0..20).for_each(|_| round())).count_total, 0);
 }
+
+#[cfg(all(feature = "mesh", feature = "rays"))]
+#[test]
+fn meshes_and_rays_reuse_their_memory() {
+    use lanenoise::{Chunk, Mesh, Ray, Surface};
+
+    let (field, mut mesh) = (Noise::perlin(1).frequency(0.05).fbm(2).build().unwrap(), Mesh::default());
+    let ray = Ray { start: [0.0; 3], direction: [1.0; 3], length: 99.0, step: 1.0 };
+    let mut work = || {
+        let chunk = Chunk::new(Grid::new([32; 3]));
+        chunk.mesh(&field, &mut mesh).unwrap();
+        chunk.level(0, |[x, ..]| u32::from(x > 0)).mesh(&field, &mut mesh).unwrap();
+        field.cast_rays(Surface::Density, &[ray; 40], &mut [None; 40]).unwrap();
+        field.fill_ground(&Grid::new([16, 99, 16]), &mut [None; 256]).unwrap();
+    };
+    assert!(measure(&mut work).count_total > 0);
+    assert_eq!(measure(&mut work).count_total, 0);
+}

@@ -1,7 +1,7 @@
 //! Times whole worlds, and prints the results as Markdown.
 //!
 //! ```text
-//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom | off_grid]
+//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom | off_grid | geometry]
 //! ```
 //!
 //! With `shapes` it prints only the last table, and with another word only the rows of that file.
@@ -9,6 +9,7 @@
 mod choosing;
 mod common;
 mod custom;
+mod geometry;
 mod off_grid;
 mod shapes;
 mod steps;
@@ -32,6 +33,9 @@ fn main() {
     if std::env::args().any(|argument| argument == "custom") {
         return custom::run();
     }
+    if std::env::args().any(|argument| argument == "geometry") {
+        return geometry::run();
+    }
     if std::env::args().any(|argument| argument == "off_grid") {
         off_grid::times();
         return off_grid::ratios();
@@ -49,6 +53,7 @@ fn main() {
     terrain::run();
     custom::run();
     off_grid::ratios();
+    geometry::run();
     shapes::growth();
     shapes::beside_points();
 }

@@ -29,9 +29,11 @@ mod gullies;
 mod image;
 mod interpolate;
 mod lattice;
+mod mesh;
 mod moves;
 mod multiply_add;
 mod perlin;
+mod rays;
 mod resample;
 mod scatter;
 mod scope;
@@ -48,7 +50,9 @@ pub use description::{
     Distance, Feature, Filter, Fractal, Function, Generator, Gradients, Gullies, Image, Noise, Outside,
 };
 pub use lattice::hash_corner;
+pub use mesh::{Vertex, surface_nets};
 pub use multiply_add::MultiplyAdd;
+pub use rays::{Hit, Ray, cast_ray};
 pub use scatter::{Point, scatter};
 pub use seeds::{Keys, table_from_seed};
 

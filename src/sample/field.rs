@@ -26,7 +26,7 @@ use crate::kernels::planes::{NAN, Planes, Sloped};
 /// Where the value is NaN, so is the gradient; a gradient beyond `f32` is infinite or NaN.
 #[derive(Clone)]
 pub struct Field {
-    noise: Noise,
+    pub(super) noise: Noise,
     pub(crate) sampler: Sampler,
 }
 

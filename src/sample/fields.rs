@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::field::Field;
 use super::grid::Grid;
 use super::sampler::{Coordinate, Sampler, fill_grid, fill_points};
 use crate::describe::noise::Noise;
@@ -266,6 +267,13 @@ impl Fields {
         gradients: &mut [[&mut [f32]; D]],
     ) -> Result<(), Error> {
         self.sampler.grid(grid, &mut self.listed(out, Some(gradients))?, fill_grid)
+    }
+
+    /// Its one output as a `Field`, with no new build. For lanenoise's own packages, which hold every field as `Fields`.
+    #[doc(hidden)]
+    pub fn only(&self) -> Result<Field, Error> {
+        self.check("the number of outputs", 1)?;
+        Ok(Field { noise: self.noises[0].clone(), sampler: self.sampler.clone() })
     }
 
     pub(crate) fn listed<'a, 'v, 'g, const D: usize>(

@@ -3,6 +3,8 @@
 mod compare;
 mod cursor;
 mod custom;
+#[cfg(all(feature = "mesh", feature = "rays"))]
+mod geometry;
 mod golden;
 mod grids;
 mod language;

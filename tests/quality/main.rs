@@ -9,6 +9,8 @@ mod fractals;
 mod functions;
 mod gullies;
 mod hash;
+#[cfg(feature = "mesh")]
+mod meshes;
 mod moves;
 mod periods;
 mod range;

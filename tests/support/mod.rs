@@ -6,6 +6,8 @@ pub mod catalogue;
 pub mod graphs;
 pub mod language;
 pub mod maps;
+#[cfg(feature = "mesh")]
+pub mod meshes;
 pub mod terrain;
 
 use std::collections::HashMap;

@@ -20,6 +20,7 @@ macro_rules! with_dimensions {
 mod arguments;
 mod commands;
 mod files;
+mod meshes;
 mod messages;
 mod pictures;
 mod store;
@@ -34,7 +35,7 @@ use lanenoise::Kernel;
 
 use crate::arguments::noise::{NoiseArguments, Sampling};
 use crate::arguments::{parse, usage};
-use crate::commands::{explain, render, scatter, schema, stats, tiles};
+use crate::commands::{explain, mesh, render, scatter, schema, stats, tiles};
 
 /// Noise for terrain and textures, with the same bits on every CPU.
 #[derive(Parser)]
@@ -50,6 +51,8 @@ enum Command {
     Render(render::Render),
     /// Writes a world as tiles
     Tiles(tiles::Tiles),
+    /// Writes the triangles of a height map or a 3D density, for Blender or an engine
+    Mesh(mesh::Mesh),
     /// Writes points that keep a least distance, such as trees, with a layer for their density
     Scatter(scatter::Scatter),
     /// Prints the value at each position, with digits enough to recover its bits
@@ -80,6 +83,7 @@ fn run(command: Command) -> Result<String> {
     Ok(match command {
         Command::Render(render) => render.run()?,
         Command::Tiles(tiles) => tiles.run()?,
+        Command::Mesh(mesh) => mesh.run()?,
         Command::Scatter(scatter) => scatter.run()?,
         Command::Stats(stats) => stats.run()?,
         Command::Explain(explain) => explain.run()?,

@@ -24,6 +24,28 @@ use crate::pictures::pixels::{Green, Map, Pixels, Sample};
 use crate::pictures::stream::Tally;
 
 const MAX_THREADS: usize = 256;
+/// How many units tall a value of 1 is, unless a flag says.
+pub const HEIGHT_SCALE: f64 = 100.0;
+
+/// Those that the flag asks for, or else one for each core.
+pub fn threads(flag: Option<usize>) -> Result<usize> {
+    let threads =
+        flag.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS));
+    ensure!(
+        (1..=MAX_THREADS).contains(&threads),
+        "--threads is {threads}, but it must be from 1 to {MAX_THREADS}"
+    );
+    Ok(threads)
+}
+
+pub fn warn_if_only_x_moves(start: &[i64], axes: usize) {
+    if let [x] = *start
+        && x != 0
+        && axes > 1
+    {
+        warn(&format!("--start {x} moves x alone; write {x},{x} to move y too, or {x},0 to be plain"));
+    }
+}
 
 #[derive(Args)]
 pub struct Options {
@@ -80,14 +102,7 @@ pub struct Options {
 
 impl Options {
     pub fn threads(&self) -> Result<usize> {
-        let threads = self
-            .threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS));
-        ensure!(
-            (1..=MAX_THREADS).contains(&threads),
-            "--threads is {threads}, but it must be from 1 to {MAX_THREADS}"
-        );
-        Ok(threads)
+        threads(self.threads)
     }
 
     /// The files, or the patterns of tiles.
@@ -198,12 +213,7 @@ impl Options {
             !self.sidecar || format == Format::Raw,
             "--sidecar applies only to .r16, .r8, .r32 and .raw; other formats hold their own size"
         );
-        if self.start.len() == 1 && self.start[0] != 0 && size.len() > 1 {
-            warn(&format!(
-                "--start {0} moves x alone; write {0},{0} to move y too, or {0},0 to be plain",
-                self.start[0]
-            ));
-        }
+        warn_if_only_x_moves(&self.start, size.len());
         Ok(())
     }
 
@@ -245,7 +255,7 @@ impl Options {
                 self.label(outputs.start)
             ),
         };
-        let height_scale = self.height_scale.unwrap_or(100.0) as f32;
+        let height_scale = self.height_scale.unwrap_or(HEIGHT_SCALE) as f32;
         ensure!(height_scale.is_finite(), "--height-scale is beyond the range of f32");
         Ok(Pixels {
             map: self.map,

@@ -1,6 +1,7 @@
 //! The subcommands, one in each file.
 
 pub mod explain;
+pub mod mesh;
 pub mod render;
 pub mod scatter;
 pub mod schema;

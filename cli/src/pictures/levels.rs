@@ -12,14 +12,20 @@ const LEAST_SHARE: f64 = 0.02;
 /// Heights that span more than this are likely to be in the units of positions already.
 const MOST_SPAN: f64 = 10.0;
 
-/// The default scale of heights is for values from about -1 to 1. With metres, every slope is a wall.
 pub fn warn_if_towering(picture: &Picture, written: Levels) {
-    let (span, tall) = (written.span(), written.span() * f64::from(picture.pixels.height_scale));
     let wide = match picture.globe {
         Some(globe) => globe.radius,
         None => picture.size[0].max(picture.size[1]) as f64 * picture.step.abs(),
     };
-    if picture.pixels.map.has_slopes() && span > MOST_SPAN && tall > wide {
+    if picture.pixels.map.has_slopes() {
+        warn_if_taller_than_wide(written.span(), picture.pixels.height_scale.into(), wide);
+    }
+}
+
+/// The default scale of heights is for values from about -1 to 1. With metres, every slope is a wall.
+pub fn warn_if_taller_than_wide(span: f64, height_scale: f64, wide: f64) {
+    let tall = span * height_scale;
+    if span > MOST_SPAN && tall > wide {
         warn(&format!(
             "the values span {span:.0}, which is taken for {tall:.0} units of height; if they are in the units of positions, pass --height-scale 1"
         ));

@@ -81,6 +81,212 @@ namespace LaneNoise
         }
     }
 
+    /// <summary>How a field says what is solid.</summary>
+    public enum NoiseSurface
+    {
+        /// <summary>A 3D field, which is solid where it is above 0.</summary>
+        Density,
+
+        /// <summary>A height map over x and z, with y up.</summary>
+        Heights,
+    }
+
+    /// <summary>A ray for <see cref="NoiseField.CastRay"/>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct NoiseRay
+    {
+        /// <summary>Where it starts.</summary>
+        public double X, Y, Z;
+
+        /// <summary>The way that it goes. This may have any length but 0.</summary>
+        public double DirectionX, DirectionY, DirectionZ;
+
+        /// <summary>How far it goes: at most 2^24 steps.</summary>
+        public double Length;
+
+        /// <summary>The distance between its samples. It may pass through anything that is thinner.</summary>
+        public double Step;
+
+        /// <summary>From a start, a direction, a length and a step.</summary>
+        public NoiseRay(double x, double y, double z, double directionX, double directionY, double directionZ, double length, double step = 1)
+        {
+            X = x; Y = y; Z = z;
+            DirectionX = directionX; DirectionY = directionY; DirectionZ = directionZ;
+            Length = length; Step = step;
+        }
+    }
+
+    /// <summary>Where a ray first meets what is solid.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct NoiseHit
+    {
+        /// <summary>From the ray's start. It is 0 if the start is solid.</summary>
+        public double Distance;
+
+        /// <summary>Its position.</summary>
+        public double X, Y, Z;
+
+        /// <summary>It points into the air, and has a length of 1.</summary>
+        public float NormalX, NormalY, NormalZ;
+
+#pragma warning disable 649 // The native library writes it.
+        int found;
+#pragma warning restore 649
+
+        /// <summary>False for a miss, where all the rest is 0.</summary>
+        public bool Found => found != 0;
+    }
+
+    /// <summary>Where a mesh's normals come from.</summary>
+    public enum NoiseNormals
+    {
+        /// <summary>The differences between the samples around each vertex. They cost next to nothing.</summary>
+        Samples,
+
+        /// <summary>The field's analytic gradient at each vertex.</summary>
+        Gradient,
+    }
+
+    /// <summary>A box of a density, or with two axes of a height map. lanenoise_chunk in lanenoise.h has its rules.</summary>
+    public sealed class NoiseChunk
+    {
+        /// <summary>The cells along each axis. The next chunk starts where this one ends.</summary>
+        public int[] Size;
+
+        /// <summary>As for <see cref="NoiseField.FillGrid"/>.</summary>
+        public long[] Start;
+
+        /// <summary>Likewise. Each level's step is twice that of the level before.</summary>
+        public double[] Origin, Step;
+
+        /// <summary>Its level of detail, where 0 is the finest.</summary>
+        public int Level;
+
+        /// <summary>The level of what touches the chunk in a direction, such as { 1, 0, -1 }. Unless given, all are the chunk's own.</summary>
+        public Func<int[], int> Neighbours;
+
+        /// <summary>Where the normals come from.</summary>
+        public NoiseNormals Normals;
+
+        /// <summary>For a height map: simplifies the mesh, but keeps it within this height of every sample.</summary>
+        public float? MaxError;
+
+        /// <summary>Calls native code with this as a lanenoise_chunk, and gives its status.</summary>
+        internal int Lend(Func<Native.Chunk[], int> call)
+        {
+            UIntPtr[] sizes = NoiseField.Sizes(Size);
+            NoiseField.OneForEachAxis(Start, sizes.Length, nameof(Start));
+            NoiseField.OneForEachAxis(Origin, sizes.Length, nameof(Origin));
+            NoiseField.OneForEachAxis(Step, sizes.Length, nameof(Step));
+            uint[] around = Neighbours == null ? null : new uint[sizes.Length == 2 ? 9 : 27];
+            for (int place = 0; place < around?.Length; place++)
+            {
+                int[] direction = { place % 3 - 1, place / 3 % 3 - 1, place / 9 - 1 };
+                Array.Resize(ref direction, sizes.Length);
+                if (place != around.Length / 2) around[place] = Unsigned(Neighbours(direction));
+            }
+            float[] maxError = MaxError.HasValue ? new[] { MaxError.Value } : null;
+            using (var pins = new Pins(new Array[] { sizes, Start, Origin, Step, around, maxError }))
+            {
+                IntPtr[] at = pins.Addresses;
+                return call(new[]
+                {
+                    new Native.Chunk
+                    {
+                        Dimensions = NoiseField.Length(sizes), Size = at[0], Start = at[1], Origin = at[2], Step = at[3],
+                        Neighbours = at[4], MaxError = at[5], Level = Unsigned(Level), Normals = Normals,
+                    },
+                });
+            }
+        }
+
+        static uint Unsigned(int level) =>
+            level < 0 ? throw new ArgumentOutOfRangeException(nameof(level), level, "a level is negative") : (uint)level;
+    }
+
+    /// <summary>
+    /// Indexed triangles with y up. Use one for chunk after chunk: its arrays only grow, so they may be longer than the counts
+    /// need. Give each thread its own.
+    /// </summary>
+    public sealed class NoiseMesh : IDisposable
+    {
+        internal readonly MeshHandle Handle;
+
+        /// <summary>Makes an empty one.</summary>
+        public NoiseMesh() => NoiseField.Succeed(Native.lanenoise_mesh_new(out Handle));
+
+        /// <summary>Where the chunk's first sample lies in the world. For a height map, its y is 0.</summary>
+        public double[] Corner { get; } = new double[3];
+
+        /// <summary>How many vertices there are.</summary>
+        public int VertexCount { get; private set; }
+
+        /// <summary>How many triangles there are.</summary>
+        public int TriangleCount { get; private set; }
+
+        /// <summary>Three floats for each vertex: its offset from the corner.</summary>
+        public float[] Positions { get; private set; } = new float[0];
+
+        /// <summary>Three for each vertex. They point into the air, and have a length of 1.</summary>
+        public float[] Normals { get; private set; } = new float[0];
+
+        /// <summary>Three vertices for each triangle, counter-clockwise as seen from the air when the axes are right-handed.</summary>
+        public int[] Triangles { get; private set; } = new int[0];
+
+        /// <summary>Replaces it by a chunk's mesh. One field serves every level; of more, each level from 0 up has its own.</summary>
+        public void Fill(NoiseChunk chunk, params NoiseField[] fields)
+        {
+            if (fields == null || Array.IndexOf(fields, null) >= 0) throw new ArgumentNullException(nameof(fields));
+            FieldHandle[] handles = Array.ConvertAll(fields, field => field.Handle);
+            var isHeld = new bool[handles.Length];
+            try
+            {
+                // A list of handles is not kept alive by the call, as a single one is.
+                for (int i = 0; i < handles.Length; i++) handles[i].DangerousAddRef(ref isHeld[i]);
+                IntPtr[] raw = Array.ConvertAll(handles, handle => handle.DangerousGetHandle());
+                Write(chunk, plain => Native.lanenoise_mesh_chunk(raw, NoiseField.Length(raw), plain, Handle));
+            }
+            finally
+            {
+                for (int i = 0; i < handles.Length; i++)
+                    if (isHeld[i]) handles[i].DangerousRelease();
+            }
+        }
+
+        /// <summary>
+        /// The same from your own samples of a density. They are a grid that starts one sample before the chunk and has two more
+        /// than its size, along each axis. No neighbour may be coarser.
+        /// </summary>
+        public void FillFromSamples(NoiseChunk chunk, float[] samples) =>
+            Write(chunk, plain => Native.lanenoise_mesh_samples(samples, NoiseField.Length(samples), plain, Handle));
+
+        /// <summary>Frees its native memory. The arrays stay valid.</summary>
+        public void Dispose()
+        {
+            lock (Handle) Handle.Dispose();
+        }
+
+        void Write(NoiseChunk chunk, Func<Native.Chunk[], int> call)
+        {
+            // Two threads in one mesh would corrupt native memory.
+            lock (Handle)
+            {
+                NoiseField.Succeed((chunk ?? throw new ArgumentNullException(nameof(chunk))).Lend(call));
+                // A lanenoise_mesh is three doubles, two counts and three addresses.
+                IntPtr mesh = Handle.DangerousGetHandle();
+                Func<int, IntPtr> Member = place => Marshal.ReadIntPtr(mesh, 24 + place * IntPtr.Size);
+                Marshal.Copy(mesh, Corner, 0, 3);
+                VertexCount = (int)Member(0);
+                TriangleCount = (int)Member(1);
+                Marshal.Copy(Member(2), Positions = WithRoom(Positions, VertexCount), 0, 3 * VertexCount);
+                Marshal.Copy(Member(3), Normals = WithRoom(Normals, VertexCount), 0, 3 * VertexCount);
+                Marshal.Copy(Member(4), Triangles = WithRoom(Triangles, TriangleCount), 0, 3 * TriangleCount);
+            }
+        }
+
+        static T[] WithRoom<T>(T[] array, int triples) => array.Length >= 3 * triples ? array : new T[3 * (triples + triples / 4)];
+    }
+
     /// <summary>
     /// A recipe that is ready to be sampled, by any number of threads at once. Arrays have x first, and grids
     /// run along x fastest. Several outputs lie one after another.
@@ -88,6 +294,8 @@ namespace LaneNoise
     public sealed class NoiseField : IDisposable
     {
         readonly FieldHandle handle;
+
+        internal FieldHandle Handle => handle;
 
         /// <summary>Reads a recipe in TOML or JSON.</summary>
         public NoiseField(string recipe)
@@ -273,9 +481,48 @@ namespace LaneNoise
             finally { Native.lanenoise_points_free(points); }
         }
 
-        static UIntPtr Length(Array array) => (UIntPtr)(array?.Length ?? 0);
+        /// <summary>Where a ray first meets what is solid, if it does.</summary>
+        public NoiseHit? CastRay(NoiseSurface surface, NoiseRay ray)
+        {
+            var hits = new NoiseHit[1];
+            CastRays(surface, new[] { ray }, hits);
+            return hits[0].Found ? hits[0] : (NoiseHit?)null;
+        }
 
-        static UIntPtr[] Sizes(int[] size) =>
+        /// <summary>Writes the hit of each ray. This is much faster than casting them one by one.</summary>
+        public void CastRays(NoiseSurface surface, NoiseRay[] rays, NoiseHit[] hits)
+        {
+            if (Length(hits) != Length(rays)) throw new ArgumentException("there must be one hit for each ray", nameof(hits));
+            Succeed(Native.lanenoise_cast_rays(handle, surface, rays, Length(rays), hits));
+        }
+
+        /// <summary>For a density with y up: the height of the highest solid sample among the multiples of step from low to high.</summary>
+        public double? Ground(double x, double z, double low, double high, double step = 1)
+        {
+            Succeed(Native.lanenoise_ground(handle, x, z, low, high, step, out double height));
+            return double.IsNaN(height) ? (double?)null : height;
+        }
+
+        /// <summary>The same for each column of a 3D grid, with x running fastest. A column without ground gets NaN.</summary>
+        public void FillGround(double[] heights, int[] size, long[] start = null, double[] origin = null, double[] step = null)
+        {
+            OneForEachAxis(size, 3, nameof(size));
+            OneForEachAxis(start, 3, nameof(start));
+            OneForEachAxis(origin, 3, nameof(origin));
+            OneForEachAxis(step, 3, nameof(step));
+            Succeed(Native.lanenoise_fill_ground(handle, Sizes(size), start, origin, step, heights, Length(heights)));
+        }
+
+        /// <summary>Writes the value at each of a mesh's vertices, such as a material's weight.</summary>
+        public void FillVertices(float[] values, NoiseMesh mesh)
+        {
+            lock ((mesh ?? throw new ArgumentNullException(nameof(mesh))).Handle)
+                Succeed(Native.lanenoise_fill_vertices(handle, mesh.Handle, values, Length(values)));
+        }
+
+        internal static UIntPtr Length(Array array) => (UIntPtr)(array?.Length ?? 0);
+
+        internal static UIntPtr[] Sizes(int[] size) =>
             Array.ConvertAll(size ?? throw new ArgumentNullException(nameof(size)), side =>
                 side < 0 ? throw new ArgumentOutOfRangeException(nameof(size), side, "a size is negative") : (UIntPtr)side);
 
@@ -288,7 +535,7 @@ namespace LaneNoise
         }
 
         // The native library cannot see how long these are.
-        static void OneForEachAxis(Array array, int axes, string name)
+        internal static void OneForEachAxis(Array array, int axes, string name)
         {
             if (array != null && array.Length != axes)
                 throw new ArgumentException($"{name} has {array.Length} entries, but there are {axes} axes", name);
@@ -313,21 +560,21 @@ namespace LaneNoise
                 name == null || name.IndexOf('\0') >= 0
                     ? throw new ArgumentException("a name is null or holds a NUL", nameof(names))
                     : Encoding.UTF8.GetBytes(name + "\0"));
+    }
 
-        /// <summary>Holds some arrays still, so that their addresses can be passed.</summary>
-        sealed class Pins : IDisposable
+    /// <summary>Holds some arrays still, so that their addresses can be passed. That of null is 0.</summary>
+    sealed class Pins : IDisposable
+    {
+        readonly GCHandle[] pins;
+        public readonly IntPtr[] Addresses;
+
+        public Pins(Array[] arrays)
         {
-            readonly GCHandle[] pins;
-            public readonly IntPtr[] Addresses;
-
-            public Pins(Array[] arrays)
-            {
-                pins = Array.ConvertAll(arrays, array => GCHandle.Alloc(array, GCHandleType.Pinned));
-                Addresses = Array.ConvertAll(pins, pin => pin.AddrOfPinnedObject());
-            }
-
-            public void Dispose() => Array.ForEach(pins, pin => pin.Free());
+            pins = Array.ConvertAll(arrays, array => GCHandle.Alloc(array, GCHandleType.Pinned));
+            Addresses = Array.ConvertAll(pins, pin => pin.AddrOfPinnedObject());
         }
+
+        public void Dispose() => Array.ForEach(pins, pin => pin.Free());
     }
 
     /// <summary>
@@ -389,6 +636,19 @@ namespace LaneNoise
         }
     }
 
+    sealed class MeshHandle : SafeHandle
+    {
+        public MeshHandle() : base(IntPtr.Zero, true) { }
+
+        public override bool IsInvalid => handle == IntPtr.Zero;
+
+        protected override bool ReleaseHandle()
+        {
+            Native.lanenoise_mesh_free(handle);
+            return true;
+        }
+    }
+
     sealed class FieldHandle : SafeHandle
     {
         public FieldHandle() : base(IntPtr.Zero, true) { }
@@ -425,6 +685,42 @@ namespace LaneNoise
         {
             public long X, Y, Z, W;
         }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct Chunk
+        {
+            public UIntPtr Dimensions;
+            public IntPtr Size, Start, Origin, Step, Neighbours, MaxError;
+            public uint Level;
+            public NoiseNormals Normals;
+        }
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_mesh_new(out MeshHandle made);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_mesh_chunk(IntPtr[] fields, UIntPtr count, Chunk[] chunk, MeshHandle mesh);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_mesh_samples(float[] samples, UIntPtr length, Chunk[] chunk, MeshHandle mesh);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_fill_vertices(FieldHandle field, MeshHandle mesh, [Out] float[] values, UIntPtr length);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern void lanenoise_mesh_free(IntPtr mesh);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_cast_rays(FieldHandle field, NoiseSurface surface, NoiseRay[] rays, UIntPtr count,
+            [Out] NoiseHit[] hits);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_ground(FieldHandle field, double x, double z, double low, double high, double step,
+            out double height);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_fill_ground(FieldHandle field, UIntPtr[] size, long[] start, double[] origin,
+            double[] step, [Out] double[] heights, UIntPtr length);
 
         [DllImport(Library, CallingConvention = C)]
         public static extern int lanenoise_cursor_new(FieldHandle field, UIntPtr dimensions, double[] origin, double[] step,

@@ -5,11 +5,13 @@
 #define LANENOISE_HPP
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -24,6 +26,7 @@ namespace lanenoise {
 struct Free {
     void operator()(lanenoise_field *field) const noexcept { lanenoise_field_free(field); }
     void operator()(lanenoise_cursor *cursor) const noexcept { lanenoise_cursor_free(cursor); }
+    void operator()(lanenoise_mesh *mesh) const noexcept { lanenoise_mesh_free(mesh); }
     void operator()(const lanenoise_points *points) const noexcept { lanenoise_points_free(const_cast<lanenoise_points *>(points)); }
 };
 
@@ -153,6 +156,12 @@ struct Setting {
 };
 
 template <std::size_t D> class Cursor;
+class Mesh;
+
+/// As in `Ray{{0, 70, 0}, {1, -0.1, 0}, 500, 1}`: a start, a direction, a length and a step.
+using Ray = lanenoise_ray;
+using Hit = lanenoise_hit;
+enum class Surface { density = LANENOISE_DENSITY, heights = LANENOISE_HEIGHTS };
 
 /// A recipe that is ready to be sampled. It can be moved, and used by many threads at once.
 class Field {
@@ -254,7 +263,37 @@ public:
         return Points(points);
     }
 
+    /// Where a ray first meets what is solid, if it does.
+    std::optional<Hit> cast_ray(Surface surface, const Ray &ray) const {
+        Hit hit;
+        succeed(lanenoise_cast_rays(get(), static_cast<int>(surface), &ray, 1, &hit));
+        return hit.found ? std::optional<Hit>(hit) : std::nullopt;
+    }
+
+    /// This is much faster than casting them one by one. Each hit's `found` says whether it is one.
+    std::vector<Hit> cast_rays(Surface surface, const std::vector<Ray> &rays) const {
+        std::vector<Hit> hits(rays.size());
+        succeed(lanenoise_cast_rays(get(), static_cast<int>(surface), rays.data(), rays.size(), hits.data()));
+        return hits;
+    }
+
+    /// The height of the highest solid sample at x and z, among the multiples of `step` from `low` to `high`.
+    std::optional<double> ground(double x, double z, double low, double high, double step = 1) const {
+        double height;
+        succeed(lanenoise_ground(get(), x, z, low, high, step, &height));
+        return std::isnan(height) ? std::nullopt : std::optional<double>(height);
+    }
+
+    /// The same for each of a grid's columns, with x running fastest. `out` holds doubles, and gets NaN where there is no ground.
+    template <class Out> void fill_ground(const Grid<3> &grid, Out &&out) const {
+        succeed(lanenoise_fill_ground(get(), grid.size.data(), grid.start.data(), grid.origin.data(), grid.step.data(), out.data(), out.size()));
+    }
+
+    /// Writes the value at each of a mesh's vertices, such as a material's weight.
+    template <class Out> void fill_vertices(const Mesh &mesh, Out &&out) const;
+
 private:
+    friend class Mesh;
     template <std::size_t D> friend class Cursor;
 
     Field() = default;
@@ -296,6 +335,70 @@ private:
 
     std::unique_ptr<lanenoise_cursor, Free> handle_;
 };
+
+/// A box of a density, or with two axes of a height map. lanenoise_chunk has its rules. As in `Chunk<3>{{{32, 32, 32}, {64, 0, 0}}}`.
+template <std::size_t D> struct Chunk {
+    /// Its size counts cells, so the next chunk starts where this one ends.
+    Grid<D> grid;
+    std::uint32_t level = 0;
+    /// The level of what touches the chunk in a direction, such as {1, 0, -1}. Unless it is given, all are the chunk's own.
+    std::function<std::uint32_t(const std::array<int, D> &direction)> neighbours = nullptr;
+    int normals = LANENOISE_NORMALS_FROM_SAMPLES;
+    std::optional<float> max_error = std::nullopt;
+};
+
+/// Owns a lanenoise_mesh, whose members it has by `->`. Use it for chunk after chunk, and give each thread its own.
+class Mesh {
+public:
+    Mesh() {
+        lanenoise_mesh *raw = nullptr;
+        Field::succeed(lanenoise_mesh_new(&raw));
+        handle_.reset(raw);
+    }
+
+    const lanenoise_mesh *get() const noexcept { return handle_.get(); }
+    const lanenoise_mesh *operator->() const noexcept { return get(); }
+
+    /// Replaces it by a chunk's mesh. The field serves every level.
+    template <std::size_t D> void fill(const Field &field, const Chunk<D> &chunk) {
+        const lanenoise_field *only = field.get();
+        write(lanenoise_mesh_chunk, &only, 1, chunk);
+    }
+
+    /// With a field for each level from 0 up.
+    template <std::size_t D> void fill(const std::vector<Field> &levels, const Chunk<D> &chunk) {
+        std::vector<const lanenoise_field *> fields;
+        for (const Field &level : levels) fields.push_back(level.get());
+        write(lanenoise_mesh_chunk, fields.data(), fields.size(), chunk);
+    }
+
+    /// From your own samples, in any container of floats, as lanenoise_mesh_samples takes them.
+    template <class Samples> void fill_from_samples(const Samples &samples, const Chunk<3> &chunk) {
+        write(lanenoise_mesh_samples, samples.data(), samples.size(), chunk);
+    }
+
+private:
+    template <class Write, class Input, std::size_t D> void write(Write call, Input input, std::size_t count, const Chunk<D> &chunk) {
+        static_assert(D == 2 || D == 3, "a chunk has two or three axes");
+        std::array<std::uint32_t, D == 2 ? 9 : 27> around{};
+        for (std::size_t place = 0; chunk.neighbours && place < around.size(); place++) {
+            std::array<int, D> direction{};
+            for (std::size_t axis = 0, rest = place; axis < D; axis++, rest /= 3) direction[axis] = static_cast<int>(rest % 3) - 1;
+            if (place != around.size() / 2) around[place] = chunk.neighbours(direction);
+        }
+        const Grid<D> &grid = chunk.grid;
+        const lanenoise_chunk plain{D, grid.size.data(), grid.start.data(), grid.origin.data(), grid.step.data(),
+                                    chunk.neighbours ? around.data() : nullptr, chunk.max_error ? &*chunk.max_error : nullptr,
+                                    chunk.level, chunk.normals};
+        Field::succeed(call(input, count, &plain, handle_.get()));
+    }
+
+    std::unique_ptr<lanenoise_mesh, Free> handle_;
+};
+
+template <class Out> void Field::fill_vertices(const Mesh &mesh, Out &&out) const {
+    succeed(lanenoise_fill_vertices(get(), mesh.get(), out.data(), out.size()));
+}
 
 inline Field::Field(std::string_view recipe) : Field(made(lanenoise_field_new, recipe.data(), recipe.size())) {}
 

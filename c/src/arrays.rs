@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
 use std::ops::Range;
 
+use lanenoise::Grid;
+
 use crate::status::{Failure, Result};
 
 /// The most alignment that is asked for. On 32-bit Windows, a `double` on the stack has no more.
@@ -67,6 +69,17 @@ impl<T: Copy> Array<T> {
             }
         }
     }
+
+    /// Writes the entries in turn, which needs no more alignment than C gives them.
+    ///
+    /// # Safety
+    /// The entries must exist and be writable.
+    pub unsafe fn write_each(self, entries: impl IntoIterator<Item = T>) {
+        for (index, entry) in (0..self.len).zip(entries) {
+            // SAFETY: `new` checked the pointer and the length, and the caller vouches for the memory.
+            unsafe { self.start.cast_mut().add(index).write_unaligned(entry) };
+        }
+    }
 }
 
 impl Array<f32> {
@@ -96,6 +109,27 @@ pub(crate) unsafe fn per_axis<T: Copy, const D: usize>(
     Array::new(start, D, name)?;
     // SAFETY: it is not null, and the caller vouches for the memory.
     Ok(unsafe { start.cast::<[T; D]>().read_unaligned() })
+}
+
+/// All but the size may be null, for their defaults.
+///
+/// # Safety
+/// As for [`per_axis`].
+#[inline(always)]
+pub(crate) unsafe fn grid_at<const D: usize>(
+    size: *const usize,
+    start: *const i64,
+    origin: *const f64,
+    step: *const f64,
+) -> Result<Grid<D>> {
+    // SAFETY: the caller vouches for them.
+    unsafe {
+        let step: [f64; D] = per_axis(step, "step", Some(1.0))?;
+        Ok(Grid::new(per_axis(size, "size", None)?)
+            .start(per_axis(start, "start", Some(0))?)
+            .origin(per_axis(origin, "origin", Some(0.0))?)
+            .step(step))
+    }
 }
 
 /// # Safety

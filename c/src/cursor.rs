@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 
 use crate::arrays::{Array, per_axis};
-use crate::field::{Built, Field};
+use crate::field::Field;
 use crate::status::{Failure, Result, guarded};
 
 /// Gives a field's samples on a grid without end, one at a time. It changes as it is used, so give each thread its own.
@@ -52,13 +52,7 @@ pub unsafe extern "C" fn lanenoise_cursor_new(
     // SAFETY: the header's rules cover every pointer.
     guarded(|| unsafe {
         Array::new(out, 1, "out")?;
-        let field = Field::at(field)?;
-        let Built::One(one) = &field.built else {
-            return Err(Failure::argument(format_args!(
-                "the field has {} outputs, but a cursor needs one",
-                field.outputs()
-            )));
-        };
+        let one = Field::at(field)?.only("a cursor")?;
         let made = match dimensions {
             1 => cursor::<1>(one, origin, step),
             2 => cursor::<2>(one, origin, step),

@@ -8,7 +8,7 @@ use lanenoise::{Kernel, Noise, Recipe};
 use crate::arrays::{Array, text_at};
 use crate::files::File;
 use crate::sources::{Callbacks, Owned};
-use crate::status::{Result, guarded};
+use crate::status::{Failure, Result, guarded};
 
 /// A recipe that is ready to be sampled.
 pub struct Field {
@@ -55,6 +55,17 @@ impl Field {
         Array::new(field, 1, "field")?;
         // SAFETY: it is not null, so the caller vouches that `make` boxed it. A field never changes.
         Ok(unsafe { &*field })
+    }
+
+    /// Its one output, which something needs.
+    pub(crate) fn only(&self, user: &str) -> Result<&lanenoise::Field> {
+        match &self.built {
+            Built::One(field) => Ok(field),
+            Built::Several(_) => Err(Failure::argument(format_args!(
+                "the field has {} outputs, but {user} needs one",
+                self.outputs()
+            ))),
+        }
     }
 
     #[inline(always)]

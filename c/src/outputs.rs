@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use lanenoise::{Coordinate, Grid};
+use lanenoise::{Coordinate, Grid, Mesh};
 
 use crate::arrays::Array;
 use crate::field::{Built, Field};
@@ -126,6 +126,15 @@ impl<const D: usize> Outputs<'_, D> {
             }
         }
         Ok(())
+    }
+
+    pub fn vertices(self, mesh: &Mesh) -> Result<()> {
+        Ok(match self.built {
+            Built::One(field) => field.fill_vertices(mesh, self.values),
+            Built::Several(fields) => {
+                fields.fill_vertices(mesh, &mut planes(self.values, self.samples, fields.noises().len()))
+            }
+        }?)
     }
 
     #[inline(always)]

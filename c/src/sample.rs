@@ -2,9 +2,9 @@
 
 use std::ffi::c_int;
 
-use lanenoise::{Coordinate, Grid};
+use lanenoise::Coordinate;
 
-use crate::arrays::{Array, per_axis};
+use crate::arrays::{Array, grid_at, per_axis};
 use crate::field::Field;
 use crate::outputs::Given;
 use crate::status::{Failure, Result, guarded};
@@ -45,11 +45,7 @@ impl Places for OnGrid {
     unsafe fn fill<const D: usize>(&self, field: &Field, given: Given) -> Result<()> {
         // SAFETY: the caller vouches for them. The lists are copied before an output is borrowed.
         unsafe {
-            let step: [f64; D] = per_axis(self.step, "step", Some(1.0))?;
-            let grid = Grid::<D>::new(per_axis(self.size, "size", None)?)
-                .start(per_axis(self.start, "start", Some(0))?)
-                .origin(per_axis(self.origin, "origin", Some(0.0))?)
-                .step(step);
+            let grid = grid_at::<D>(self.size, self.start, self.origin, self.step)?;
             given.checked::<f32, D>(field, grid.samples()?, &[])?.grid(&grid)
         }
     }

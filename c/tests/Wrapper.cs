@@ -65,6 +65,32 @@ static class Wrapper
         Parallel.For(0, 100, x => Expect(both.Grid(new[] { 1, 1 }, new long[] { x, 2 })[0] == hills.At(x, 2), "threads"));
         Expect(NoiseField.Version.Contains(".") && NoiseField.Kernel != "", "the version");
 
+        // The ramp is solid below y = 2x.
+        var mesh = new NoiseMesh();
+        var chunk = new NoiseChunk { Size = new[] { 4, 4, 4 }, Start = new long[] { 0, 2, 0 }, Normals = NoiseNormals.Gradient };
+        mesh.Fill(chunk, ramp);
+        int triangles = mesh.TriangleCount;
+        float[] positions = mesh.Positions, atVertices = new float[mesh.VertexCount];
+        ramp.FillVertices(atVertices, mesh);
+        Expect(triangles > 0 && mesh.Corner[1] == 2 && mesh.Normals[0] < -0.89f && Math.Abs(atVertices[3]) < 1e-3, "a chunk");
+        mesh.FillFromSamples(chunk, ramp.Grid(new[] { 6, 6, 6 }, new long[] { -1, 1, -1 }));
+        Expect(mesh.TriangleCount == triangles && mesh.Positions == positions && mesh.Triangles.Max() == mesh.VertexCount - 1, "samples");
+        mesh.Fill(new NoiseChunk { Size = new[] { 4, 2 }, Neighbours = way => way[1] > 0 ? 1 : 0, MaxError = 0.1f }, ramp, ramp.WithFinest(2));
+        Expect(mesh.VertexCount == 4 + 1, "a simplified tile with a seam");
+        mesh.Fill(new NoiseChunk { Size = new[] { 2, 2, 2 }, Start = new long[] { 0, 99, 0 } }, ramp);
+        Expect(mesh.VertexCount == 0, "an empty chunk");
+        Throws<NoiseException>("within 1", () => mesh.Fill(new NoiseChunk { Size = new[] { 4, 4 }, Neighbours = way => 2 }, ramp));
+        mesh.Dispose();
+        Throws<ObjectDisposedException>("", () => mesh.Fill(chunk, ramp));
+        NoiseRay down = new NoiseRay(3, 9, 1, 0, -1, 0, 20), up = new NoiseRay(3, 9, 1, 0, 1, 0, 20);
+        var hits = new NoiseHit[2];
+        ramp.CastRays(NoiseSurface.Heights, new[] { up, down }, hits);
+        Expect(!hits[0].Found && hits[1].Found && hits[1].Y == 5 && hits[1].NormalZ > 0.4f, "rays");
+        Expect(ramp.CastRay(NoiseSurface.Density, down)?.Distance == 3 && ramp.CastRay(NoiseSurface.Density, up) == null, "a ray");
+        var ground = new double[2];
+        ramp.FillGround(ground, new[] { 2, 9, 1 });
+        Expect(double.IsNaN(ground[0]) && ground[1] == 1 && ramp.Ground(3, 0, 0, 9) == 5 && ramp.Ground(3, 0, 6, 9) == null, "the ground");
+
         Throws<NoiseException>("line 1", () => new NoiseField("version = "));
         Throws<NoiseException>("höhe", () => ramp.WithLayer("hohe"));
         Throws<NoiseException>("dimensions is 0", () => ramp.At());

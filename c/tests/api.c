@@ -198,6 +198,58 @@ static void scattered_points_have_each_layers_values(void) {
     lanenoise_field_free(both);
 }
 
+/* As tests/exact/geometry.rs works it out. */
+static uint32_t mesh_checksum(const lanenoise_mesh *mesh) {
+    uint32_t sum = 0, words[6];
+    for (size_t corner = 0; corner < 3 * mesh->triangle_count; corner++) {
+        memcpy(words, mesh->positions + 3 * mesh->triangles[corner], 12);
+        memcpy(words + 3, mesh->normals + 3 * mesh->triangles[corner], 12);
+        for (uint32_t i = 0; i < 6; i++) sum += (i + 1) * words[i];
+    }
+    return sum;
+}
+
+/* The numbers are from tests/golden/geometry.txt. */
+static void meshes_and_hits_are_the_golden_ones(void) {
+    const char recipe[] = "version = 1\nlayers.it = { noise = 'perlin', seed = 1, frequency = 0.11, octaves = 3, amplitude = 9 }";
+    const size_t size[] = {12, 12, 12};
+    const int64_t start[] = {-6, -6, -6};
+    const double step[] = {0.5, 0.5, 0.5};
+    const float max_error = 0.25f;
+    uint32_t around[27];
+    lanenoise_chunk chunk = {.dimensions = 3, .size = size, .start = start, .step = step};
+    lanenoise_ray rays[] = {{{1, 8, 3}, {2, -1, 0.5}, 99, 0.75}, {{0, 99, 0}, {0, 1, 0}, 9, 1}};
+    lanenoise_hit hits[2];
+    lanenoise_field *own, *coarser;
+    lanenoise_mesh *mesh;
+    OK(lanenoise_field_new(recipe, strlen(recipe), &own));
+    OK(lanenoise_field_with_finest(own, 4, &coarser));
+    OK(lanenoise_mesh_new(&mesh));
+    const lanenoise_field *levels[] = {own, coarser};
+    OK(lanenoise_mesh_chunk(levels, 1, &chunk, mesh));
+    EXPECT(mesh_checksum(mesh) == 2045226207u && mesh->corner[2] == -3);
+    for (int place = 0; place < 27; place++) around[place] = place % 3 == 2;
+    chunk.neighbours = around;
+    OK(lanenoise_mesh_chunk(levels, 2, &chunk, mesh));
+    EXPECT(mesh_checksum(mesh) == 186827287u);
+    chunk.max_error = &max_error;
+    EXPECT(lanenoise_mesh_chunk(levels, 2, &chunk, mesh) == LANENOISE_BAD_ARGUMENT && strstr(lanenoise_last_error(), "height map"));
+    chunk.dimensions = 2;
+    OK(lanenoise_mesh_chunk(levels, 2, &chunk, mesh));
+    around[5] = 2;
+    EXPECT(lanenoise_mesh_chunk(levels, 2, &chunk, mesh) == LANENOISE_BAD_ARGUMENT && strstr(lanenoise_last_error(), "within 1"));
+    EXPECT(lanenoise_mesh_chunk(levels, 2, NULL, mesh) == LANENOISE_BAD_ARGUMENT && mesh_checksum(mesh) == 2942362109u);
+
+    OK(lanenoise_cast_rays(own, LANENOISE_HEIGHTS, rays, 2, hits));
+    EXPECT(hits[0].found && hits[0].distance == (double)14.658227729203817 && !hits[1].found);
+    rays[1].direction[1] = 0;
+    EXPECT(lanenoise_cast_rays(own, LANENOISE_HEIGHTS, rays, 2, hits) == LANENOISE_BAD_ARGUMENT && strstr(lanenoise_last_error(), "ray 1"));
+    lanenoise_mesh_free(mesh);
+    lanenoise_mesh_free(NULL);
+    lanenoise_field_free(own);
+    lanenoise_field_free(coarser);
+}
+
 static void bad_arguments_are_named_and_write_nothing(void) {
     static float out[3 * N], zeros[3 * N];
     const size_t huge[] = {SIZE_MAX / 2, 3}, long_row[] = {SIZE_MAX / 4}, none[] = {0, 5};
@@ -374,6 +426,17 @@ static void *do_everything(void *recipe) {
         OK(lanenoise_bounds(field, d, out, 2));
         OK(lanenoise_range(field, d, here, there, out, 2));
     }
+    const size_t cells[] = {2, 2, 2};
+    const lanenoise_field *const only = field;
+    const lanenoise_chunk chunk = {.dimensions = 3, .size = cells, .normals = LANENOISE_NORMALS_FROM_GRADIENT};
+    const lanenoise_ray ray = {{0.5, 1, 2}, {1, 1, 1}, 9, 1};
+    lanenoise_hit hit;
+    lanenoise_mesh *mesh;
+    OK(lanenoise_mesh_new(&mesh));
+    OK(lanenoise_mesh_chunk(&only, 1, &chunk, mesh));
+    OK(lanenoise_cast_rays(field, LANENOISE_DENSITY, &ray, 1, &hit));
+    OK(lanenoise_ground(field, 0.5, 2, 0, 9, 1, &hit.distance));
+    lanenoise_mesh_free(mesh);
     lanenoise_field_free(own);
     lanenoise_field_free(field);
     return NULL;
@@ -493,6 +556,7 @@ int main(int argc, char **argv) {
     parameters_and_parts_reach_the_recipe();
     images_are_copied_and_checked();
     scattered_points_have_each_layers_values();
+    meshes_and_hits_are_the_golden_ones();
     bad_arguments_are_named_and_write_nothing();
     wide_numbers_may_be_aligned_to_four_bytes();
     if (!strcmp(flag, "--valgrind")) {

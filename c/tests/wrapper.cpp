@@ -50,6 +50,30 @@ int main() {
     ramp.with_layers({"hills", "ramp"}).fill_grid(Grid<2>{{1, 1}, {1, 2}}, out);
     assert(out[0] == hills.at({1, 2}) && out[1] == 0);
 
+    // The ramp is solid below y = 2x.
+    Mesh mesh;
+    Chunk<3> chunk{{{4, 4, 4}, {0, 2, 0}}};
+    mesh.fill(ramp, chunk);
+    const std::size_t triangles = mesh->triangle_count;
+    std::vector<float> at_vertices(mesh->vertex_count), samples(6 * 6 * 6);
+    ramp.fill_vertices(mesh, at_vertices);
+    assert(triangles > 0 && mesh->corner[1] == 2 && mesh->normals[0] < -0.89f && std::abs(at_vertices[3]) < 1e-3f);
+    ramp.fill_grid(Grid<3>{{6, 6, 6}, {-1, 1, -1}}, samples);
+    mesh.fill_from_samples(samples, chunk);
+    assert(mesh->triangle_count == triangles);
+    std::vector<Field> levels;
+    for (double finest : {1, 2}) levels.push_back(ramp.with_finest(finest));
+    Chunk<2> tile{{{4, 2}}, 0, [](const std::array<int, 2> &way) { return way[1] > 0 ? 1u : 0u; }};
+    assert((mesh.fill(levels, tile), mesh->vertex_count == 15 - 2));
+    tile.max_error = 0.1f;
+    assert((mesh.fill(levels, tile), mesh->vertex_count == 4 + 1));
+    const Ray down{{3, 9, 1}, {0, -1, 0}, 20, 1}, up{{3, 9, 1}, {0, 1, 0}, 20, 1};
+    assert(ramp.cast_ray(Surface::density, down)->distance == 3 && !ramp.cast_ray(Surface::density, up));
+    assert(ramp.cast_rays(Surface::heights, {up, down})[1].position[1] == 5);
+    std::vector<double> ground(2);
+    ramp.fill_ground(Grid<3>{{2, 9, 1}}, ground);
+    assert(std::isnan(ground[0]) && ground[1] == 1 && ramp.ground(3, 0, 0, 9) == 5.0 && !ramp.ground(3, 0, 6, 9));
+
     assert(throws(LANENOISE_BAD_RECIPE, "line 1", [] { Field("version = "); }));
     assert(throws(LANENOISE_BAD_ARGUMENT, "must be 9", [&] { hills.fill_grid(Grid<2>{{3, 3}}, out); }));
     assert(throws(LANENOISE_BAD_ARGUMENT, "2 outputs", [&] { (void)ramp.with_layers({"hills", "ramp"}).cursor<2>(); }));

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::ops::Range;
 use std::time::Instant;
 
-use lanenoise::{Coordinate, Error, Fields, Grid, Scattered};
+use lanenoise::{Coordinate, Error, Field, Fields, Grid, Scattered};
 use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -17,7 +17,7 @@ use crate::pieces::{PATIENCE, Pace, leading_box};
 type Outputs<'py> = Vec<Bound<'py, PyArray1<f32>>>;
 
 /// A size, a start, an origin and a step.
-type Axis = (usize, i64, f64, f64);
+pub type Axis = (usize, i64, f64, f64);
 /// For each number of dimensions, without the gradient and with it.
 type Paces = [[Pace; 2]; 4];
 
@@ -107,8 +107,8 @@ impl Engine {
             out: &mut [&mut [f32]],
         ) -> Result<usize, Error> {
             let [corner, size] = leading_box::<D>(from_fn(|i| axes[i].0), range.clone());
-            let grid = Grid::new(size).start(from_fn(|i| axes[i].1.wrapping_add(corner[i] as i64)));
-            let grid = grid.origin(from_fn(|i| axes[i].2)).step(from_fn::<_, D, _>(|i| axes[i].3));
+            let part = |i: usize| (size[i], axes[i].1.wrapping_add(corner[i] as i64), axes[i].2, axes[i].3);
+            let grid = grid::<D>(&from_fn::<_, D, _>(part));
             let count = grid.samples()?;
             match parts(fields, out, range.start..range.start + count) {
                 (mut values, slopes) if slopes.is_empty() => fields.fill_grid(&grid, &mut values),
@@ -131,6 +131,12 @@ impl Engine {
     }
 }
 
+/// There must be an entry for each of its axes.
+pub fn grid<const D: usize>(axes: &[Axis]) -> Grid<D> {
+    let grid = Grid::new(from_fn(|i| axes[i].0)).start(from_fn(|i| axes[i].1));
+    grid.origin(from_fn(|i| axes[i].2)).step(from_fn::<_, D, _>(|i| axes[i].3))
+}
+
 /// One range of each output's values, and of its slopes if there are any.
 fn parts<'a, const D: usize>(
     fields: &Fields,
@@ -143,6 +149,11 @@ fn parts<'a, const D: usize>(
 }
 
 impl Engine {
+    /// Its one output.
+    pub fn field(&self) -> PyResult<Field> {
+        self.fields.only().map_err(invalid)
+    }
+
     fn points<T: Coordinate + Element + 'static>(&self, points: &Any, outputs: &Outputs) -> PyResult<()> {
         fn fill<T: Coordinate, const D: usize>(
             fields: &Fields,

@@ -3,6 +3,7 @@
 mod arguments;
 mod convert;
 mod engine;
+mod geometry;
 mod images;
 mod making;
 mod noise;
@@ -37,6 +38,11 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<engine::Engine>()?;
     module.add_function(wrap_pyfunction!(kernels, module)?)?;
     module.add_function(wrap_pyfunction!(classic, module)?)?;
+    module.add_function(wrap_pyfunction!(geometry::mesh, module)?)?;
+    module.add_function(wrap_pyfunction!(geometry::mesh_samples, module)?)?;
+    module.add_function(wrap_pyfunction!(geometry::cast_rays, module)?)?;
+    module.add_function(wrap_pyfunction!(geometry::ground, module)?)?;
+    module.add_function(wrap_pyfunction!(geometry::fill_ground, module)?)?;
     module.add_function(wrap_pyfunction!(noise::apart, module)?)?;
     module.add_function(wrap_pyfunction!(images::read_image, module)?)?;
     module.add_function(wrap_pyfunction!(noise::together, module)?)?;

@@ -9,10 +9,12 @@
 from ._classic import perlin1, perlin2, perlin3
 from ._fields import Fields
 from ._fork import warm_up as _warm_up
+from ._mesh import Mesh, mesh, mesh_samples
 from ._native import __version__, kernels
 from ._noise import Field, Noise
+from ._rays import Hit
 from ._scatter import Scattered
 
-__all__ = ["Field", "Fields", "Noise", "Scattered", "__version__", "kernels", "perlin1", "perlin2", "perlin3"]
+__all__ = ["Field", "Fields", "Hit", "Mesh", "Noise", "Scattered", "__version__", "kernels", "mesh", "mesh_samples", "perlin1", "perlin2", "perlin3"]
 
 _warm_up()

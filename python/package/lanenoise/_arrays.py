@@ -54,8 +54,16 @@ def _per_axis(name: str, value: Any, count: int | None, convert: Callable[[Any],
 
 def grid_axes(engine: Engine, shape: Ints, start: Ints, origin: Reals, step: Reals) -> list[Axis]:
     """A grid's checked axes, in NumPy's order."""
-    sizes = _per_axis("shape", shape, None, operator.index)
+    sizes = sizes_of("shape", shape)
     engine.bounds(len(sizes))
+    return checked_axes(sizes, start, origin, step)
+
+
+def sizes_of(name: str, sizes: Ints) -> list[int]:
+    return _per_axis(name, sizes, None, operator.index)
+
+
+def checked_axes(sizes: Sequence[int], start: Ints, origin: Reals, step: Reals) -> list[Axis]:
     starts = _per_axis("start", start, len(sizes), operator.index)
     origins = _per_axis("origin", origin, len(sizes), _real)
     steps = _per_axis("step", step, len(sizes), _real)

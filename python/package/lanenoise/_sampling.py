@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Floats, Ints, Reals, box_ends, fill_grid, grid_axes
-from ._native import Description, Engine
+from ._native import Description, Engine, ground
 from ._points import fill_points
+from ._rays import Hit, cast_ray, ground_grid
 from ._scatter import Scattered, scatter
 
 if TYPE_CHECKING:
@@ -98,6 +100,40 @@ class Sampling:
         Boxes that abut give exactly the points of their union. Only ``seed`` picks where they lie.
         """
         return scatter(self._engine, low, high, spacing, seed)
+
+    def cast_ray(
+        self,
+        start: ArrayLike,
+        direction: ArrayLike,
+        length: ArrayLike,
+        step: ArrayLike = 1.0,
+        *,
+        surface: Literal["density", "heights"] = "density",
+    ) -> Hit:
+        """Where a ray first meets what is solid. It may pass through anything that is thinner than its step.
+
+        A ``density`` is a 3D field that is solid above 0, and ``heights`` are a map over x and z with y up.
+        ``start`` and ``direction`` are ``(x, y, z)``, or arrays of those along their last axis. All four are
+        broadcast against each other, and many rays in one call are much faster than one in each.
+        """
+        given = {"start": start, "direction": direction, "length": length, "step": step}
+        return cast_ray(self._engine, surface, given)
+
+    def ground(self, x: float, z: float, low: float, high: float, step: float = 1.0) -> float | None:
+        """For a density with y up: the height of a column's highest solid sample, if it has one.
+
+        The samples lie at the multiples of ``step`` from ``low`` to ``high``, both included.
+        """
+        return ground(self._engine, (x, z, low, high, step))
+
+    def ground_grid(
+        self, shape: Ints, *, start: Ints = 0, origin: Reals = 0.0, step: Reals = 1.0
+    ) -> NDArray[np.float64]:
+        """As ``ground``, for each column of the ``grid`` of ``(z, y, x)``.
+
+        The result is indexed ``[z, x]``, and is NaN where a column has no ground.
+        """
+        return ground_grid(self._engine, grid_axes(self._engine, shape, start, origin, step))
 
     def to_dask(
         self, shape: Ints, chunks: Any = "auto", *, start: Ints = 0, origin: Reals = 0.0, step: Reals = 1.0

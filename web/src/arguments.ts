@@ -37,6 +37,11 @@ export function text(value: unknown, name: string): string {
   return typeof value === "string" ? value : refuse(value, name, "a string");
 }
 
+export function oneOf(value: unknown, name: string, choices: string[]): string {
+  const chosen = text(value, name);
+  return choices.includes(chosen) ? chosen : refuse(value, name, choices.map(shown).join(" or "), RangeError);
+}
+
 export function count(value: unknown, name: string, most = 2 ** 32 - 1): number {
   const whole = number(value, name);
   if (Number.isInteger(whole) && whole >= 0 && whole <= most) return Math.abs(whole);

@@ -2,8 +2,10 @@
 
 import * as check from "./arguments.js";
 import { Cursor, type CursorOptions } from "./cursor.js";
+import { GRID, type Grid } from "./grid.js";
 import type { Noise } from "./noise.js";
-import { type Grid, type Points, type Range, Sampler, type Scatter, type Scattered } from "./sampler.js";
+import { castRays, ground, groundGrid, type Hit, type Ray, type Surface } from "./rays.js";
+import { type Points, type Range, Sampler, type Scatter, type Scattered } from "./sampler.js";
 
 /** An array of the caller's own, with one entry for each sample. It is filled and returned. */
 export interface Into {
@@ -26,8 +28,6 @@ export interface SlopedSample {
   gradient: number[];
 }
 
-export const GRID = ["size", "start", "origin", "step"];
-
 /** A function from positions to 32-bit floats, made by `Noise.build`. It needs no freeing. */
 export class Field {
   /** The description that it was built from. */
@@ -38,6 +38,11 @@ export class Field {
   constructor(noise: Noise, kernel?: string) {
     this.noise = noise;
     this.#sampler = new Sampler([noise.last], kernel);
+  }
+
+  /** @internal */
+  get sampler(): Sampler {
+    return this.#sampler;
   }
 
   /** The kernel that it runs on. All give the same bits. */
@@ -82,6 +87,29 @@ export class Field {
   /** For loops that call `get(x, y, z)` on the grid whose sample `i` lies at `origin + i * step`. */
   cursor(step: check.PerAxis = 1, options: CursorOptions = {}): Cursor {
     return new Cursor(this.#sampler, step, options);
+  }
+
+  /** Where a ray first meets what is solid, or `null`. It is sampled at each multiple of its step. */
+  castRay(surface: Surface, ray: Ray): Hit | null {
+    return castRays(this.#sampler, surface, [ray])[0];
+  }
+
+  /** The hit of each ray. This is much faster than casting them one by one. */
+  castRays(surface: Surface, rays: readonly Ray[]): (Hit | null)[] {
+    return castRays(this.#sampler, surface, rays);
+  }
+
+  /**
+   * For a density with y up: the height of the highest solid sample in the column at `[x, z]`, or `null`. The samples lie
+   * at the multiples of `step` from `low` to `high`.
+   */
+  ground(column: ArrayLike<number>, low: number, high: number, step = 1): number | null {
+    return ground(this.#sampler, column, { low, high, step });
+  }
+
+  /** As `ground`, for each column of a 3D grid, with x running fastest. A column without ground gets NaN. */
+  groundGrid(grid: Grid): Float64Array {
+    return groundGrid(this.#sampler, grid);
   }
 
   /** The value at each sample of a grid, x fastest. This is the fastest way to sample. */

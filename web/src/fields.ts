@@ -1,9 +1,10 @@
 // Several fields that are sampled in one pass.
 
 import * as check from "./arguments.js";
-import { GRID, type Sloped, sloped, type SlopedSample } from "./field.js";
+import { type Sloped, sloped, type SlopedSample } from "./field.js";
+import { GRID, type Grid } from "./grid.js";
 import { type Noise, stepOf } from "./noise.js";
-import { type Grid, type Points, type Range, Sampler, type Scatter, type Scattered } from "./sampler.js";
+import { type Points, type Range, Sampler, type Scatter, type Scattered } from "./sampler.js";
 
 /** Arrays of the caller's own, one for each noise. */
 export interface AllInto {

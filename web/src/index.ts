@@ -9,11 +9,14 @@ export type { RecipeOptions, RecipeText } from "./bundle.js";
 export type { Cursor, CursorOptions } from "./cursor.js";
 export type { Field, Into, IntoWithGradient, Sloped, SlopedSample } from "./field.js";
 export { type AllInto, type AllIntoWithGradient, Fields } from "./fields.js";
+export type { Grid } from "./grid.js";
 export type { Image } from "./image.js";
+export { type Chunk, Mesh, mesh, meshSamples } from "./mesh.js";
 export { NoiseError } from "./module.js";
 export { type Knot, Noise, type Operand, type Outside } from "./noise.js";
+export type { Hit, Ray, Surface } from "./rays.js";
 export { type Parameter, Recipe } from "./recipe.js";
-export type { Grid, Points, Range, Scatter, Scattered } from "./sampler.js";
+export type { Points, Range, Scatter, Scattered } from "./sampler.js";
 
 /** The library's version. */
 export const version: string = request(["version"])[0];

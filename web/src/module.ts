@@ -132,6 +132,11 @@ export function copyOf(address: number, bytes: number): ArrayBuffer {
   return wasm.memory.buffer.slice(address, address + bytes);
 }
 
+/** So many bytes of the module's memory, until its next call. */
+export function bytesAt(address: number, bytes: number): Uint8Array {
+  return new Uint8Array(wasm.memory.buffer, address, bytes);
+}
+
 /** The memory for samples, with room for at least so many floats. */
 export function reserve(floats: number): Shared {
   if (floats > room) {

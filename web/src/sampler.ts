@@ -3,21 +3,10 @@
 
 import * as check from "./arguments.js";
 import { checkApart, checkLength, coordinates, type Named, plane } from "./arrays.js";
+import { checkedGrid, type Grid } from "./grid.js";
 import { copyOf, request, reserve, sample, Task, type Word } from "./module.js";
 import { type Claim, claim, renew } from "./slots.js";
 import { describe, type Step } from "./steps.js";
-
-/** Evenly spaced samples. Sample `i` of an axis lies at `origin + (start + i) * step`, and x runs fastest. */
-export interface Grid {
-  /** The number of samples along each of 1 to 4 axes, x first. */
-  size: ArrayLike<number>;
-  /** The first sample's index along each axis. Chunks that differ only in this agree to the bit. */
-  start?: ArrayLike<number | bigint>;
-  /** The position of index 0 along each axis. */
-  origin?: ArrayLike<number>;
-  /** The distance between samples, which is 1 unless given. */
-  step?: check.PerAxis;
-}
 
 /** One list of coordinates for each of 1 to 4 axes, x first. */
 export type Points = readonly ArrayLike<number>[];
@@ -71,7 +60,7 @@ export class Sampler {
   }
 
   bounds(dimensions: unknown): Range[] {
-    const [slot, count] = [this.#slot(), check.count(dimensions, "dimensions")];
+    const [slot, count] = [this.slot(), check.count(dimensions, "dimensions")];
     reserve(2 * this.#steps.length);
     return this.#ranges(sample(slot, Task.Bounds, count));
   }
@@ -79,7 +68,7 @@ export class Sampler {
   range(from: unknown, to: unknown): Range[] {
     const near = check.list(from, "from", check.number, 1, 4);
     const far = check.list(to, "to", check.number, near.length, near.length);
-    const [slot, { header }] = [this.#slot(), reserve(2 * this.#steps.length)];
+    const [slot, { header }] = [this.slot(), reserve(2 * this.#steps.length)];
     near.forEach((low, axis) => header.set([low, far[axis]], 4 * axis));
     return this.#ranges(sample(slot, Task.Range, near.length));
   }
@@ -92,7 +81,7 @@ export class Sampler {
       check.number(spacing, "spacing"),
       check.seed(seed),
     ];
-    const [count, ...addresses] = request(["scatter", this.#slot(), ...words]).map(Number);
+    const [count, ...addresses] = request(["scatter", this.slot(), ...words]).map(Number);
     const [x, y, id] = addresses.splice(0, 3).map((address) => new Float64Array(copyOf(address, 8 * count)));
     return { x, y, id, values: addresses.map((address) => new Float32Array(copyOf(address, 4 * count))) };
   }
@@ -102,7 +91,7 @@ export class Sampler {
     if (!check.isList(position) || position.length < 1 || position.length > 4) {
       check.refuse(position, "the position", "a list of 1 to 4 numbers");
     }
-    const slot = this.#slot();
+    const slot = this.slot();
     const { header } = reserve(5 * this.#steps.length);
     for (let axis = 0; axis < position.length; axis++)
       header[4 * axis] = check.number(position[axis], "a coordinate");
@@ -111,21 +100,15 @@ export class Sampler {
 
   /** The sides of the boxes that a cursor fills in so many dimensions. Those of the other axes are 1. */
   brickSize(dimensions: number): number[] {
-    const slot = this.#slot();
+    const slot = this.slot();
     reserve(4);
     return Array.from(sample(slot, Task.BrickSize, dimensions).subarray(0, 4));
   }
 
   /** For each output, a plane of values and then any planes of slopes. */
   grid(grid: Grid, targets: Targets): Float32Array[] {
-    const size = check.list(grid.size, "size", check.count, 1, 4);
-    const each = <T>(value: unknown, name: string, item: check.Check<T>, missing: T): T[] =>
-      value === undefined ? size.map(() => missing) : check.list(value, name, item, size.length, size.length);
-    const start = each(grid.start, "start", check.index, 0n);
-    const origin = each(grid.origin, "origin", check.number, 0);
-    const step = check.perAxis(grid.step ?? 1, "step", 1);
-    if (check.isList(grid.step)) warnOfShortStep(grid.step.length, size, start);
-    const slot = this.#slot();
+    const { size, start, origin, step } = checkedGrid(grid, 1, 4);
+    const slot = this.slot();
     const place = (corner: number[], sides: number[], floats: number): void => {
       const { header, wholes } = reserve(floats);
       sides.forEach((side, axis) => {
@@ -153,7 +136,7 @@ export class Sampler {
     const named = lists.map((list, axis): Named<Float64Array> => [`the ${"xyzw"[axis]} list`, list]);
     named.forEach(([name, list]) => checkLength(list, name, total));
     this.bounds(dimensions);
-    const [slot, planes] = [this.#slot(), this.#planes(targets, total, dimensions, named)];
+    const [slot, planes] = [this.slot(), this.#planes(targets, total, dimensions, named)];
     const isSingle = lists.every((list) => check.kind(list) === "Float32Array");
     const [task, inputs] = isSingle ? [Task.Singles, dimensions] : [Task.Doubles, 2 * dimensions];
     const most = pieceFor(inputs + planes.length);
@@ -172,7 +155,8 @@ export class Sampler {
     return claim(kernels.concat(describe(this.#steps)));
   }
 
-  #slot(): number {
+  /** Its field's place in the module, until another 255 fields have been used. */
+  slot(): number {
     if (!renew(this.#claim)) this.#claim = this.#build();
     return this.#claim.slot;
   }
@@ -204,18 +188,6 @@ export class Sampler {
     if (callers.length > 0) checkApart(callers, inputs);
     return planes;
   }
-}
-
-let hasWarnedOfStep = false;
-
-/** Only once, since grids are filled in loops, and only where the missing entry moves a sample. */
-function warnOfShortStep(entries: number, size: number[], start: bigint[]): void {
-  const axis = size.findIndex((side, axis) => axis >= entries && (side > 1 || start[axis] !== 0n));
-  if (axis < 0 || hasWarnedOfStep) return;
-  hasWarnedOfStep = true;
-  console.warn(
-    `lanenoise: step has no entry for ${"xyzw"[axis]}, which keeps a step of 1; add one, or give all axes one number without brackets`,
-  );
 }
 
 function product(numbers: number[]): number {

@@ -4,6 +4,7 @@
 //! [`words`] for requests and answers, and one for [`sample`]s.
 
 mod describe;
+mod geometry;
 mod sample;
 mod shares;
 mod words;
@@ -13,6 +14,7 @@ use std::cell::RefCell;
 use lanenoise::{Fields, Kernel, Parameter, Scattered};
 
 use describe::Recipes;
+use geometry::Geometry;
 use sample::{Call, HEADER, Task};
 use words::{Failure, Result, Words, malformed, write};
 
@@ -25,6 +27,7 @@ struct State {
     recipes: Recipes,
     /// The lists whose addresses the last answer gave.
     scattered: Scattered,
+    geometry: Geometry,
 }
 
 thread_local! {
@@ -125,6 +128,7 @@ impl State {
                 let values = values.iter().map(|values| values.as_ptr().expose_provenance());
                 lists.into_iter().chain(values).for_each(|number| say(&number.to_string()));
             }
+            "geometry" => self.geometry.answer(request, &self.slots, &mut say)?,
             "check" => drop(describe::noises(request, &mut self.recipes)?),
             "names" => {
                 let recipe = self.recipes.read(request.bytes()?)?;

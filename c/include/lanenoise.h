@@ -42,6 +42,26 @@
 #define LANENOISE_FLOAT 3
 
 /**
+ * Normals from the differences between the samples around each vertex. They cost next to nothing.
+ */
+#define LANENOISE_NORMALS_FROM_SAMPLES 0
+
+/**
+ * Normals from the field's analytic gradient at each vertex.
+ */
+#define LANENOISE_NORMALS_FROM_GRADIENT 1
+
+/**
+ * A 3D field, which is solid where it is above 0.
+ */
+#define LANENOISE_DENSITY 0
+
+/**
+ * A height map with y up. A position is solid if its y is below the map's value at its x and z.
+ */
+#define LANENOISE_HEIGHTS 1
+
+/**
  * The call succeeded.
  */
 #define LANENOISE_OK 0
@@ -174,6 +194,124 @@ typedef struct lanenoise_source {
    */
   int (*range)(void *user, size_t dimensions, const double *from, const double *to, float *ends);
 } lanenoise_source;
+
+/**
+ * Indexed triangles with y up. The lists may be read until the mesh is written again or freed. Give each thread its own.
+ */
+typedef struct lanenoise_mesh {
+  /**
+   * Where the chunk's first sample lies in the world. For a height map, its y is 0.
+   */
+  double corner[3];
+  /**
+   * How many vertices there are.
+   */
+  size_t vertex_count;
+  /**
+   * How many triangles there are.
+   */
+  size_t triangle_count;
+  /**
+   * Three floats for each vertex: its offset from the corner.
+   */
+  const float *positions;
+  /**
+   * Three for each vertex. They point into the air, and have a length of 1.
+   */
+  const float *normals;
+  /**
+   * Three vertices for each triangle, counter-clockwise as seen from the air when the axes are right-handed.
+   */
+  const uint32_t *triangles;
+} lanenoise_mesh;
+
+/**
+ * A box of a world that is to become a mesh. Members that are 0 or NULL have their defaults, except for the first two.
+ */
+typedef struct lanenoise_chunk {
+  /**
+   * 3 for a density, which is solid above 0. 2 for a height map, whose x, y and value become the mesh's x, z and y.
+   */
+  size_t dimensions;
+  /**
+   * The cells along each axis, from 1 to 1024. The next chunk starts where this one ends.
+   */
+  const size_t *size;
+  /**
+   * This and the next two are as for lanenoise_fill_grid.
+   */
+  const int64_t *start;
+  /**
+   * All chunks and levels must share it.
+   */
+  const double *origin;
+  /**
+   * Each level's is twice that of the level before.
+   */
+  const double *step;
+  /**
+   * The levels of what touches the chunk at its faces, edges and corners: 3 x 3 x 3 of them, or 3 x 3 for a height map, with x
+   * running fastest. The middle one is ignored. NULL means that all are the chunk's own. Chunks that touch must be at most
+   * one level apart, and a chunk with a coarser neighbour must have an even start and size.
+   */
+  const uint32_t *neighbours;
+  /**
+   * For a height map: how far the mesh may be from a sample's height. NULL keeps every sample.
+   */
+  const float *max_error;
+  /**
+   * Its level of detail, where 0 is the finest.
+   */
+  uint32_t level;
+  /**
+   * LANENOISE_NORMALS_FROM_SAMPLES or LANENOISE_NORMALS_FROM_GRADIENT.
+   */
+  int normals;
+} lanenoise_chunk;
+
+/**
+ * What lanenoise_cast_rays casts.
+ */
+typedef struct lanenoise_ray {
+  /**
+   * Where it starts.
+   */
+  double start[3];
+  /**
+   * The way that it goes. This may have any length but 0.
+   */
+  double direction[3];
+  /**
+   * How far it goes: at most 2^24 steps.
+   */
+  double length;
+  /**
+   * The distance between its samples. It may pass through anything that is thinner.
+   */
+  double step;
+} lanenoise_ray;
+
+/**
+ * Where a ray first meets what is solid.
+ */
+typedef struct lanenoise_hit {
+  /**
+   * From the ray's start. It is 0 if the start is solid.
+   */
+  double distance;
+  /**
+   * The start, plus that distance along the ray.
+   */
+  double position[3];
+  /**
+   * It points into the air, and has a length of 1.
+   */
+  float normal[3];
+  /**
+   * 1 for a hit. For a miss, this and all the rest are 0.
+   */
+  int32_t found;
+} lanenoise_hit;
 
 /**
  * The result of lanenoise_scatter. It may be read until lanenoise_points_free.
@@ -321,6 +459,82 @@ const char *lanenoise_kernel(void);
  * The library's version, such as "0.1.2". It is never freed.
  */
 const char *lanenoise_version(void);
+
+/**
+ * Makes an empty mesh. Use it for chunk after chunk, since it keeps its memory.
+ */
+int lanenoise_mesh_new(struct lanenoise_mesh **out);
+
+/**
+ * Replaces a mesh by that of a chunk. It meets its neighbours' meshes exactly.
+ *
+ * There is one field, which serves every level, or else `count` of them: one for each level from 0 up. Each has one output.
+ */
+int lanenoise_mesh_chunk(const struct lanenoise_field *const *fields,
+                         size_t count,
+                         const struct lanenoise_chunk *chunk,
+                         struct lanenoise_mesh *mesh);
+
+/**
+ * As lanenoise_mesh_chunk, from your own samples of a density, such as a field's after a player has dug in it.
+ *
+ * They are a grid that starts one sample before the chunk and has two more than its size, along each axis. No neighbour may be
+ * coarser, and the normals come from the samples.
+ */
+int lanenoise_mesh_samples(const float *samples,
+                           size_t length,
+                           const struct lanenoise_chunk *chunk,
+                           struct lanenoise_mesh *mesh);
+
+/**
+ * Writes the value at each of a mesh's vertices, such as a material's weight, so `length` is its `vertex_count`. For the mesh of a
+ * height map, the field is sampled as a map too, at each vertex's x and z.
+ */
+int lanenoise_fill_vertices(const struct lanenoise_field *field,
+                            const struct lanenoise_mesh *mesh,
+                            float *out,
+                            size_t length);
+
+/**
+ * Frees a mesh. NULL is ignored.
+ */
+void lanenoise_mesh_free(struct lanenoise_mesh *mesh);
+
+/**
+ * Writes the hit of each of `count` rays, for a field of one output. `surface` is LANENOISE_DENSITY or LANENOISE_HEIGHTS.
+ *
+ * A ray is sampled at each multiple of its step, and the hit is refined within the step that ends at the first solid sample.
+ * Many rays in one call are much faster than one in each.
+ */
+int lanenoise_cast_rays(const struct lanenoise_field *field,
+                        int surface,
+                        const struct lanenoise_ray *rays,
+                        size_t count,
+                        struct lanenoise_hit *hits);
+
+/**
+ * Writes the height of the highest solid sample in the column at x and z, or NaN if it has none. The samples lie at the multiples
+ * of `step` from `low` to `high`. The field is a density with y up, and has one output.
+ */
+int lanenoise_ground(const struct lanenoise_field *field,
+                     double x,
+                     double z,
+                     double low,
+                     double high,
+                     double step,
+                     double *out);
+
+/**
+ * As lanenoise_ground, for each column of a grid of three dimensions, which is given as for lanenoise_fill_grid. `length` counts
+ * doubles, and is size[0] * size[2]. x runs fastest.
+ */
+int lanenoise_fill_ground(const struct lanenoise_field *field,
+                          const size_t *size,
+                          const int64_t *start,
+                          const double *origin,
+                          const double *step,
+                          double *out,
+                          size_t length);
 
 /**
  * Writes the value at each sample of a grid. This is the fastest way to sample.

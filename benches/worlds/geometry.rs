@@ -101,7 +101,8 @@ fn tiles() {
     let (field, mut mesh, mut out) = (read(ALPS).build().unwrap(), Mesh::default(), vec![0.0; 257 * 257]);
     let [tiles, maps] =
         [256, 257].map(|side| places(8).map(|corner| Grid::new([side; 2]).start(corner)).collect::<Vec<_>>());
-    for (work, max_error) in [("whole", None), ("within 0.5", Some(0.5))] {
+    // A value of 1 is 100 steps tall.
+    for (work, max_error) in [("whole", None), ("within half a step", Some(0.005))] {
         let chunk = |&grid| max_error.into_iter().fold(Chunk::new(grid), Chunk::max_error);
         compare(
             [&format!("filling and meshing a 256² tile of alps, {work}"), "filling it"],

@@ -17,7 +17,7 @@ fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
 fn a_closed_shape_has_no_open_edge_in_any_mix_of_levels() {
     let (mut random, mut mesh, mut most_levels) = (Random::new(1), Mesh::default(), 0);
     for round in 0..36 {
-        let (side, top) = [(2, 3), (4, 2), (2, 3), (6, 1), (2, 2), (4, 3), (6, 2), (16, 1)][round % 8];
+        let (side, top) = [(2, 4), (4, 2), (2, 3), (6, 1), (2, 2), (4, 3), (6, 2), (16, 1)][round % 8];
         let layout = Layout::<3>::random(&mut random, side, top, 1 + round % 5);
         let step = random.pick(&[[1.0; 3], [0.25; 3], [2.0, -0.5, 1.0], [-3.0; 3]]);
         let radius = layout.width() as f64 / 2.0;

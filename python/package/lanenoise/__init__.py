@@ -15,6 +15,20 @@ from ._noise import Field, Noise
 from ._rays import Hit
 from ._scatter import Scattered
 
-__all__ = ["Field", "Fields", "Hit", "Mesh", "Noise", "Scattered", "__version__", "kernels", "mesh", "mesh_samples", "perlin1", "perlin2", "perlin3"]
+__all__ = [
+    "Field",
+    "Fields",
+    "Hit",
+    "Mesh",
+    "Noise",
+    "Scattered",
+    "__version__",
+    "kernels",
+    "mesh",
+    "mesh_samples",
+    "perlin1",
+    "perlin2",
+    "perlin3",
+]
 
 _warm_up()

@@ -52,7 +52,9 @@ def _place(axes: list[Axis], level: int, neighbours: Neighbours | None) -> tuple
 
 def _mesh(made: tuple[Any, ...], dimensions: int) -> Mesh:
     (x, y, z), positions, normals, triangles = made
-    return Mesh(positions.reshape(-1, 3), normals.reshape(-1, 3), triangles.reshape(-1, 3), (x, y, z), dimensions)
+    return Mesh(
+        positions.reshape(-1, 3), normals.reshape(-1, 3), triangles.reshape(-1, 3), (x, y, z), dimensions
+    )
 
 
 def mesh(

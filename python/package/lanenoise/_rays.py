@@ -38,7 +38,9 @@ def cast_ray(engine: _native.Engine, surface: str, given: dict[str, ArrayLike]) 
         if name in ("start", "direction") and array.shape[-1:] != (3,):
             raise ValueError(f"{name} has shape {array.shape}, but its last axis must hold x, y and z")
     start, direction, length, step = arrays.values()
-    rays = np.empty((*np.broadcast_shapes(start.shape[:-1], direction.shape[:-1], length.shape, step.shape), 8))
+    rays = np.empty(
+        (*np.broadcast_shapes(start.shape[:-1], direction.shape[:-1], length.shape, step.shape), 8)
+    )
     rays[..., :3], rays[..., 3:6], rays[..., 6], rays[..., 7] = start, direction, length, step
     hits = _native.cast_rays(engine, surface, rays.reshape(-1)).reshape(*rays.shape[:-1], 7)
     return Hit(hits[..., 0].copy()[()], hits[..., 1:4].copy(), hits[..., 4:].astype(np.float32))

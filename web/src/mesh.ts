@@ -41,7 +41,9 @@ export class Mesh {
    */
   coordinates(): Float64Array[] {
     return (this.dimensions === 3 ? [0, 1, 2] : [0, 2]).map((axis) =>
-      new Float64Array(this.positions.length / 3).map((_, vertex) => this.corner[axis] + this.positions[3 * vertex + axis]),
+      new Float64Array(this.positions.length / 3).map(
+        (_, vertex) => this.corner[axis] + this.positions[3 * vertex + axis],
+      ),
     );
   }
 }
@@ -51,19 +53,29 @@ const CHUNK = [...GRID, "level", "neighbours", "out"];
 function chunkWords(chunk: Chunk, least: number): [dimensions: number, words: Word[]] {
   const [grid, level] = [checkedGrid(chunk, least, 3), check.count(chunk.level ?? 0, "level")];
   const { neighbours, normals = "samples", out } = chunk;
-  if (neighbours !== undefined && typeof neighbours !== "function") check.refuse(neighbours, "neighbours", "a function of a direction");
+  if (neighbours !== undefined && typeof neighbours !== "function")
+    check.refuse(neighbours, "neighbours", "a function of a direction");
   if (out !== undefined && !(out instanceof Mesh)) check.refuse(out, "out", "a Mesh");
   const around = Array.from({ length: neighbours ? 3 ** grid.size.length : 0 }, (_, place) => {
     const way = grid.size.map((_, axis) => (Math.floor(place / 3 ** axis) % 3) - 1);
     return way.some(Boolean) ? check.count(neighbours?.(way), `the level towards ${way.join(", ")}`) : level;
   });
-  const words = [...gridWords(grid), level, around.length, ...around, check.oneOf(normals, "normals", ["samples", "gradient"])];
+  const words = [
+    ...gridWords(grid),
+    level,
+    around.length,
+    ...around,
+    check.oneOf(normals, "normals", ["samples", "gradient"]),
+  ];
   return [grid.size.length, words];
 }
 
 /** A copy of some of the module's memory, at the start of an earlier list's buffer if it fits there. */
 function copied(earlier: ArrayBufferView, address: number, bytes: number): ArrayBufferLike {
-  const buffer = earlier.byteOffset === 0 && earlier.buffer.byteLength >= Math.max(bytes, 1) ? earlier.buffer : new ArrayBuffer(bytes);
+  const buffer =
+    earlier.byteOffset === 0 && earlier.buffer.byteLength >= Math.max(bytes, 1)
+      ? earlier.buffer
+      : new ArrayBuffer(bytes);
   new Uint8Array(buffer).set(bytesAt(address, bytes));
   return buffer;
 }
@@ -85,12 +97,17 @@ function meshed(words: Word[], dimensions: number, out = new Mesh()): Mesh {
  */
 export function mesh(fields: Field | readonly Field[], chunk: Chunk): Mesh {
   const { maxError, out } = check.options(chunk, [...CHUNK, "normals", "maxError"]);
-  const field = (value: unknown, name: string): Field => (value instanceof Field ? value : check.refuse(value, name, "a Field"));
-  const levels = Array.isArray(fields) ? check.list(fields, "fields", field, 1, 64) : [field(fields, "fields")];
+  const field = (value: unknown, name: string): Field =>
+    value instanceof Field ? value : check.refuse(value, name, "a Field");
+  const levels = Array.isArray(fields)
+    ? check.list(fields, "fields", field, 1, 64)
+    : [field(fields, "fields")];
   const [dimensions, words] = chunkWords(chunk, 2);
   words.push(levels.length, ...levels.map((level) => level.sampler.slot()));
-  if (dimensions === 2) words.push(...(maxError === undefined ? [0] : [1, check.number(maxError, "maxError")]));
-  else if (maxError !== undefined) check.refuse(maxError, "maxError", "left out, unless the size has two axes");
+  if (dimensions === 2)
+    words.push(...(maxError === undefined ? [0] : [1, check.number(maxError, "maxError")]));
+  else if (maxError !== undefined)
+    check.refuse(maxError, "maxError", "left out, unless the size has two axes");
   return meshed([dimensions === 2 ? "tile" : "chunk", ...words], dimensions, out);
 }
 

@@ -38,7 +38,12 @@ export function castRays(sampler: Sampler, surface: unknown, rays: unknown): (Hi
     rays,
     "rays",
     (ray) => {
-      const { start, direction, length, step = 1 } = check.options(ray as Ray, ["start", "direction", "length", "step"]);
+      const {
+        start,
+        direction,
+        length,
+        step = 1,
+      } = check.options(ray as Ray, ["start", "direction", "length", "step"]);
       return [
         ...check.list(start, "start", check.number, 3, 3),
         ...check.list(direction, "direction", check.number, 3, 3),
@@ -49,7 +54,10 @@ export function castRays(sampler: Sampler, surface: unknown, rays: unknown): (Hi
     0,
     2 ** 22,
   );
-  const words = [check.oneOf(surface, "surface", ["density", "heights"]), new Uint8Array(Float64Array.from(flat.flat()).buffer)];
+  const words = [
+    check.oneOf(surface, "surface", ["density", "heights"]),
+    new Uint8Array(Float64Array.from(flat.flat()).buffer),
+  ];
   const found = numbers(sampler, "rays", words, 7 * flat.length);
   return flat.map((_, ray) => {
     const [distance, ...rest] = found.subarray(7 * ray, 7 * ray + 7);
@@ -65,5 +73,6 @@ export function ground(sampler: Sampler, column: unknown, given: Record<string, 
 
 export function groundGrid(sampler: Sampler, grid: Grid): Float64Array {
   const checked = checkedGrid(check.options(grid, GRID), 3, 3);
-  return numbers(sampler, "columns", gridWords(checked), checked.size[0] * checked.size[2]);
+  const columns = check.count(checked.size[0] * checked.size[2], "the number of columns", 2 ** 24);
+  return numbers(sampler, "columns", gridWords(checked), columns);
 }

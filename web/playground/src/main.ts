@@ -11,7 +11,7 @@ import { copies, element, say } from "./page";
 import { Readout } from "./readout";
 import { settings } from "./settings";
 import { sweep } from "./shelf";
-import { solidView } from "./solid";
+import { savingMeshes, solidView } from "./solid";
 import { Studio } from "./studio";
 import { checked, zoomed } from "./view";
 
@@ -60,7 +60,9 @@ async function start(): Promise<void> {
   if (recalled === null) say("error", "That link is damaged or cut short, so this is not its recipe.");
 }
 
-[menu, settings, graphTools, filing, exporting, moving, sharing].forEach((connect) => connect(studio));
+[menu, settings, graphTools, filing, exporting, savingMeshes, moving, sharing].forEach((connect) =>
+  connect(studio),
+);
 // It comes for a link that is followed, as well as for Back and Forward.
 addEventListener("popstate", () => void start());
 void start().then(() =>

@@ -3,7 +3,7 @@
 import { isMask } from "./guesses";
 import { element, setNumber } from "./page";
 import type { Studio } from "./studio";
-import { type Look, lookOf, type Plane, type View, zoomed } from "./view";
+import { isSlice, type Look, lookOf, type Plane, type View, zoomed } from "./view";
 
 function onNumber(studio: Studio, id: string, change: (value: number) => Partial<View> | undefined): void {
   const input = element<HTMLInputElement>(id);
@@ -46,7 +46,7 @@ function looks(studio: Studio): void {
     [look.value, plane.value] = [lookOf(view, studio.reading?.hasColours ?? false), view.plane];
     offer();
     element("rounding").hidden = view.plane !== "globe";
-    element("scaling").hidden = look.value !== "relief" && element("terrain").hidden;
+    element("scaling").hidden = element("terrain").hidden ? look.value !== "relief" : isSlice(view);
     setNumber("height-scale", view.heightScale);
     setNumber("radius", view.radius);
   });
@@ -59,7 +59,7 @@ function slices(studio: Studio): void {
   const show = (): void => {
     const { view } = studio.state;
     const depth = Math.round(view.depth / view.step) * view.step;
-    element("slicing").hidden = view.plane === "map" || view.plane === "globe";
+    element("slicing").hidden = !isSlice(view);
     element("depth-axis").textContent = view.plane === "xz" ? "y" : "z";
     setNumber("depth", depth);
     // It reaches a few hundred pixels' worth to each side of the slice. Its ends must not move under a finger.

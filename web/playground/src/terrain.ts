@@ -1,14 +1,18 @@
-// The 3D view: the map's own picture, draped over its heights or wrapped around a globe.
+// The 3D view: the map's own picture, draped over its heights or wrapped around a globe, or else a 3D field's mesh.
 
 import * as three from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 import { onKeys } from "./gestures";
 import type { Shown } from "./map";
+import { geometryOf } from "./model";
 import type { Patch } from "./view";
+import type { Model } from "./worker/meshing";
 
 /** The globe's radius. The ground's longer side is 1. */
 const RADIUS = 0.33;
+/** The distance from the middle of a 3D field's box to its corners. */
+const REACH = 0.42;
 
 /** A function from a value to its height, where a value of 1 should be `rise` tall. However tall that is, it stays in sight. */
 function heights(
@@ -31,6 +35,10 @@ export class Terrain {
     new three.BufferGeometry(),
     new three.MeshLambertMaterial({ side: three.DoubleSide }),
   );
+  readonly #solid = new three.Mesh(
+    new three.BufferGeometry(),
+    new three.MeshLambertMaterial({ vertexColors: true }),
+  );
   readonly #ambient = new three.AmbientLight();
   readonly #sun = new three.DirectionalLight();
   /** The zoom at which the world is as tall as the view. */
@@ -41,7 +49,9 @@ export class Terrain {
   constructor(canvas: HTMLCanvasElement) {
     this.#renderer = new three.WebGLRenderer({ canvas, antialias: true });
     this.#renderer.setPixelRatio(Math.min(2, devicePixelRatio));
-    this.#world.add(this.#ground, this.#ambient, this.#sun).background = new three.Color("#14171c");
+    this.#world.add(this.#ground, this.#solid, this.#ambient, this.#sun).background = new three.Color(
+      "#14171c",
+    );
     // It only turns about its middle, so it cannot be lost.
     this.#controls = Object.assign(new OrbitControls(this.#camera, canvas), {
       enablePan: false,
@@ -75,7 +85,7 @@ export class Terrain {
   }
 
   clear(): void {
-    this.#ground.visible = false;
+    this.#ground.visible = this.#solid.visible = false;
     this.#render();
   }
 
@@ -118,18 +128,32 @@ export class Terrain {
     this.#show(shown, geometry);
   }
 
+  showModel(model: Model): void {
+    const geometry = geometryOf(model).center();
+    const scale = REACH / (geometry.boundingBox?.max.length() || 1);
+    Object.assign(this.#controls, { minDistance: 0.1, maxPolarAngle: Math.PI });
+    [this.#ambient.intensity, this.#sun.intensity] = [0.6, 3.2];
+    this.#sun.position.set(-0.6, 1, 0.25);
+    this.#replace(this.#solid, geometry.scale(scale, scale, scale), 1.3);
+  }
+
   #show({ scene }: Shown, geometry: three.BufferGeometry): void {
     // A globe's own normals have no seam.
     if (scene.plane !== "globe") geometry.computeVertexNormals();
-    this.#ground.geometry.dispose();
-    Object.assign(this.#ground, { geometry, visible: true });
     // A relief has its shading already.
     [this.#ambient.intensity, this.#sun.intensity] = scene.look === "relief" ? [2.5, 1.1] : [1.3, 4];
     this.#sun.position.set(-1, 1, scene.plane === "globe" ? 1 : -1);
-    this.#closest = scene.plane === "globe" ? 1 : 1.6;
+    this.#replace(this.#ground, geometry, scene.plane === "globe" ? 1 : 1.6);
+  }
+
+  /** Gives one of the two meshes another shape, and hides the other. */
+  #replace(mesh: three.Mesh, geometry: three.BufferGeometry, closest: number): void {
+    this.clear();
+    mesh.geometry.dispose();
+    Object.assign(mesh, { geometry, visible: true });
+    this.#closest = closest;
     this.#fill();
     this.#controls.update();
-    this.#render();
   }
 
   /** Makes the world about as wide as the view. */

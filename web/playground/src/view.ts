@@ -132,6 +132,10 @@ export function afresh({ across, down, step, plane, look, layer }: View): View {
   });
 }
 
+export function isSlice({ plane }: Pick<View, "plane">): boolean {
+  return plane !== "map" && plane !== "globe";
+}
+
 /** The command shades no slice across y. */
 export function lookOf({ look, plane }: View, hasColours: boolean): Look {
   const own = look === "colour" && !hasColours ? "relief" : look;
@@ -146,7 +150,7 @@ export function unfitted(view: View): View {
 export function sceneOf({ recipe, files }: Source, layer: string, view: View, hasColours: boolean): Scene {
   const { plane, depth, step, radius, levels, heightScale } = view;
   // The command's slices lie a whole number of steps along.
-  const along = plane === "map" || plane === "globe" ? 0 : Math.round(depth / step) * step;
+  const along = isSlice(view) ? Math.round(depth / step) * step : 0;
   return {
     recipe,
     files,

@@ -7,6 +7,7 @@ import type { Levels, Patch, Points, Scene, Source } from "../view";
 import { sixteenBits } from "./colours";
 import { areasOf } from "./globe";
 import { type Layout, layoutOf } from "./layout";
+import { modelOf } from "./meshing";
 import { fieldOf, recipeOf, setBlobs } from "./recipes";
 import { gridOf, placeOf, sample } from "./sampling";
 import { type Spread, spreadOf } from "./spread";
@@ -99,6 +100,8 @@ export const jobs = {
   values(scene: Scene, patch: Patch): Float32Array {
     return placeOf(scene, patch).values();
   },
+
+  model: modelOf,
 
   at(scene: Scene, position: number[]): number {
     return fieldOf(scene, scene.layer).at(position);

@@ -75,6 +75,10 @@ pub mod vocabulary;
 #[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"), include_str!("../docs/porting.md"))]
 struct Manual;
 
+#[cfg(all(doctest, feature = "mesh", feature = "rays"))]
+#[doc = include_str!("../docs/geometry.md")]
+struct GeometryManual;
+
 #[cfg(doc)]
 #[doc = include_str!("../docs/images/rustdoc.md")]
 pub mod gallery {}

@@ -100,7 +100,8 @@ def mesh_samples(
     """As ``mesh``, from your own samples of a density, such as a field's after a player has dug in it.
 
     ``samples`` is indexed ``[z, y, x]``, as the result of ``Field.grid`` is. Along each axis it starts one
-    sample before the chunk's ``start``, and has two more than the chunk has cells. No neighbour may be coarser.
+    sample before the chunk's ``start``, and has two more than the chunk has cells. No neighbour may be
+    coarser.
     """
     array = np.asarray(samples)
     if array.dtype.kind not in "biuf":

@@ -16,7 +16,10 @@ SIDE = 64
 
 
 class Hit(NamedTuple):
-    """Where rays first meet what is solid. Each entry has the rays' own shape, and the last two an axis of 3 more."""
+    """Where rays first meet what is solid.
+
+    Each entry has the rays' own shape, and the last two have one more axis, for x, y and z.
+    """
 
     distance: Any
     """From the ray's start. It is 0 if the start is solid, and infinite for a miss."""

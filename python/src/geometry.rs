@@ -87,7 +87,9 @@ pub fn cast_rays<'py>(
         "density" => Surface::Density,
         "heights" => Surface::Heights,
         _ => {
-            return Err(invalid(format!("surface is {surface:?}, but it must be \"density\" or \"heights\"")));
+            return Err(invalid(format!(
+                "surface is {surface:?}, but it must be \"density\" or \"heights\""
+            )));
         }
     };
     let (py, field, mut numbers) = (rays.py(), engine.field()?, Vec::new());

@@ -46,7 +46,7 @@ impl Cells<'_> {
                     each!(pair in 4 => load_doubles_from(lanes, bytemuck::cast_slice(&pairs[pair][lane..])));
                 let values = each!(corner in [0, 1, 2, 3, 4, 5, 6, 7] => {
                     let pair = pairs[corner / 2];
-                    limited(lanes, if corner % 2 == 0 { pair.low() } else { pair.high() }.as_float())
+                    limited(lanes, if corner.is_multiple_of(2) { pair.low() } else { pair.high() }.as_float())
                 });
                 let within = within_cell(lanes, &values);
                 let normal = normal(lanes, &values, within, self.stretch);

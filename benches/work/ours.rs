@@ -96,7 +96,11 @@ fn sampler<const D: usize>(work: Work, field: Field, options: &[&str]) -> Runner
                 _ => lanenoise::perlin3(f64::from(x) * f, f64::from(y) * f, f64::from(z) * f, seed, period),
             })
         }
-        Shape::Singles(_) => work.one_by_one(move |p| field.at::<D>(std::array::from_fn(|i| p[i].into()))),
+        // A call of this wrapper would pass its array through memory, and stall on it. A user's loop has no wrapper.
+        Shape::Singles(_) => work.one_by_one(
+            #[inline(always)]
+            move |p| field.at::<D>(std::array::from_fn(|i| p[i].into())),
+        ),
     }
 }
 

@@ -510,6 +510,16 @@ static void parts_and_tables_fit_a_small_stack(void) {
                                    "a = { noise = 'cellular', seed = 1, frequency = 0.01, rotate = 30, interpolate = [2] }\n"
                                    "b = { formula = 'a * a', gullies = { size = 9, depth = 1, octaves = 1 }, axes = ['x', 'y'] }\n"
                                    "c = { from = 'b', interpolate = [0, 3] }\nd = { from = 'c', shift = 1, interpolate = [5] }", 1);
+    /* Along x and y these keep the caller's grid, so the innermost takes its paths for grids. */
+    static const char *const innermost[] = {"'cellular', distance = 'manhattan'", "'simplex'"};
+    for (int i = 0; i < 2; i++) {
+        char recipe[400];
+        sprintf(recipe, "version = 1\noutput = 'd'\n[layers]\n"
+                        "a = { noise = %s, seed = 1, frequency = 0.01, interpolate = [0, 0, 1] }\n"
+                        "b = { formula = 'a * a', interpolate = [0, 0, 2] }\nc = { formula = 'b * b', interpolate = [0, 0, 3] }\n"
+                        "d = { formula = 'c * c', interpolate = [0, 0, 5] }", innermost[i]);
+        on_small_stacks(do_everything, recipe, 1);
+    }
 }
 
 static void *refuse(void *recipe) {

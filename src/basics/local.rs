@@ -24,10 +24,17 @@ pub fn with_local<T: Default, R>(key: &'static LocalKey<Local<T>>, mut work: imp
     let lend = |mut local: &Local<T>| loop {
         match local.own.try_borrow_mut() {
             Ok(mut own) => break work(&mut own),
-            Err(_) => local = local.deeper.get_or_init(Box::default),
+            Err(_) => local = local.deeper.get_or_init(boxed),
         }
     };
-    key.try_with(lend).unwrap_or_else(|_| work(&mut T::default()))
+    key.try_with(lend).unwrap_or_else(|_| work(&mut *boxed()))
+}
+
+/// Inlined, it would make the value in its caller's frame, and take that room in every call.
+#[cold]
+#[inline(never)]
+fn boxed<T: Default>() -> Box<T> {
+    Box::default()
 }
 
 /// The first `len` entries of a list, which grows if it must.

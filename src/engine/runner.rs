@@ -98,15 +98,11 @@ impl Runner<'_> {
                 LayerRun { workspace, inputs, spare: self.spare }.fill(layer, position, out);
             }
             Node::ApplyWide { ref rule, ref operands } => {
-                let views = &all_of(operands, |operand| inputs.value(operand, slopes))[..operands.len()];
                 let rows = RowLayout { width: strip.width(block), start: strip.samples.start };
-                rule.fill(
-                    self.workspace.kernel,
-                    views,
-                    rows,
-                    self.workspace.work,
-                    &mut planes(&mut floats[first..]),
-                );
+                let out = &mut planes(&mut floats[first..]);
+                with_views(&mut inputs, operands, slopes, &mut |views| {
+                    rule.fill(self.workspace.kernel, views, rows, self.workspace.work, out)
+                });
             }
             Node::Derivative { of, axis, slopes: ref own } => {
                 let mut out = planes(&mut floats[first..]);
@@ -193,6 +189,12 @@ fn views<'a>(inputs: &mut Inputs<'a>, values: &[ValueId], slopes: usize) -> [Vie
         *view = inputs.value(value, slopes);
     }
     views
+}
+
+/// For any number of values. Their list is long, so it is kept out of the frame that waits while a source samples a program within it.
+#[inline(never)]
+fn with_views(inputs: &mut Inputs, values: &[ValueId], slopes: usize, take: &mut dyn FnMut(&[View])) {
+    take(&all_of(values, |value| inputs.value(value, slopes))[..values.len()]);
 }
 
 /// Computes a node that gives a coordinate.

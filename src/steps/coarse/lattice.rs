@@ -31,7 +31,8 @@ const MOST_POINTS: usize = 32 * 1024;
 const MOST_VISITED: usize = 1 << 16;
 
 pub struct Coarse {
-    pub program: Program,
+    /// Boxed, since steps within steps are built by recursion, and each would keep several copies on the stack.
+    pub program: Box<Program>,
     /// Those of the program, from 2 to 4.
     pub dimensions: usize,
     /// 0 along an axis that is sampled at the positions themselves.
@@ -111,7 +112,8 @@ impl Coarse {
         });
         let mix = |so_far: u64, cell: &f64| so_far.rotate_left(17) ^ cell.to_bits();
         let fingerprint = cells.iter().fold(hash_of(&graph), mix);
-        Ok((Coarse { program: Program::of_graph(graph), dimensions, cells, taps, reads, fingerprint }, cost))
+        let program = Box::new(Program::of_graph(graph));
+        Ok((Coarse { program, dimensions, cells, taps, reads, fingerprint }, cost))
     }
 
     pub fn call(&self, kernel: Proof, wanted: Wanted) -> Call<'_> {

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 use std::fmt;
+use std::sync::Arc;
 
 use super::carving::{self, CELL, CarvingState, Finish, GullyOctave, MEANDERS_WITH, STEEPEST};
 use super::ground::{self, Blending, QUANTITIES, Quantity};
@@ -90,7 +91,9 @@ pub struct Cuts {
 }
 
 impl Cuts {
-    pub fn new(ground: Coarse, pattern: Pattern, cost: usize) -> Cuts {
+    /// It is large, so it is kept out of the frames that wait while the steps within gullies are built.
+    #[inline(never)]
+    pub fn new(ground: Coarse, pattern: Pattern, cost: usize) -> Arc<Cuts> {
         let lattice = |(number, &seed): (usize, &u64)| {
             let finer = f64::from(1 << number);
             let frequencies = from_fn(|axis| (finer / pattern.cell(axis % 2)) as f32);
@@ -105,14 +108,8 @@ impl Cuts {
             GullyOctave { keys, rates, waves, amplitude: 0.5 / finer, presence }
         };
         let octaves = pattern.presences.iter().enumerate().map(octave).collect();
-        Cuts {
-            quantities: ground::quantities(&ground, pattern.size),
-            ground,
-            pattern,
-            lattices,
-            octaves,
-            cost,
-        }
+        let quantities = ground::quantities(&ground, pattern.size);
+        Arc::new(Cuts { quantities, ground, pattern, lattices, octaves, cost })
     }
 
     /// False if the tile is too large.

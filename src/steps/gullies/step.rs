@@ -143,7 +143,7 @@ impl Extension for Gullies {
             InnerLattice { dimensions: 2, cells, taps: 4, finest: Some(self.size / 2.0) },
         )?;
         let cuts = Cuts::new(ground, pattern, 2 * cost + self.own_cost() as usize);
-        let (cut, graph) = (site.add_source(Arc::new(cuts), [1.0, 1.0, 0.0, 0.0])?, site.graph());
+        let (cut, graph) = (site.add_source(cuts, [1.0, 1.0, 0.0, 0.0])?, site.graph());
         let &[map, depth] = parts else { return Ok(graph.second(cut)) };
         let change = graph.simplified(Multiply, &[depth, cut]);
         Ok(graph.simplified(Add, &[map, change]))

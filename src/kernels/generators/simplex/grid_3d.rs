@@ -22,6 +22,7 @@ use crate::kernels::generators::sheet::{RowAxis, Sheet, Space, sheets};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::hashed;
 use crate::kernels::lattice::spot::Spot;
+use crate::kernels::planes::cut;
 
 /// Where a line of vertices lies in a cell, along y or z: at the corners, then at the centres.
 const PLACES: [&[f32]; 2] = [&[-0.5, 0.5], &[-1.0, 0.0, 1.0]];
@@ -46,12 +47,14 @@ type BumpSums<L> = [[<L as Lanes>::Floats; 2]; BAND];
 #[inline(always)]
 pub fn fill<L: Lanes, const SLOPES: bool>(lanes: L, octave: &Octave, region: &Region, space: Space) {
     vectorized!(lanes, {
-        let octave = &{ *octave };
+        let (octave, mut space) = (&{ *octave }, space);
         let mut lines =
             [Line { family: 0, place: [0.0; 2], reached: 0, ways: [0.0; BAND], room: [0.0; BAND] }; 13];
         let mut sums = BumpSums::<L>::zeroed();
-        let mut slopes = SLOPES.then(<[BumpSums<L>; 3]>::zeroed);
-        let slopes = slopes.as_mut_slice().as_flattened_mut();
+        // These would take 24 KiB of the stack on AVX-512.
+        let slopes = cut(&mut space.work, if SLOPES { 3 * 2 * BAND * L::N } else { 0 });
+        slopes.fill(0.0);
+        let slopes: &mut [BumpSums<L>] = vectors_mut::<L>(slopes).as_chunks_mut().0.as_chunks_mut().0;
         sheets::<L, Simplex, 3>(
             lanes,
             octave,

@@ -131,6 +131,12 @@ pub fn cut<'a>(spare: &mut &'a mut [f32], len: usize) -> &'a mut [f32] {
     mine
 }
 
+/// Takes so many `T` from the start of some floats.
+#[inline(always)]
+pub fn cut_as<'a, T: bytemuck::Pod>(floats: &mut &'a mut [f32], count: usize) -> &'a mut [T] {
+    bytemuck::cast_slice_mut(cut(floats, count * size_of::<T>() / size_of::<f32>()))
+}
+
 /// One sample's value, and its slopes if they are wanted.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sloped {

@@ -22,7 +22,7 @@ use crate::kernels::generators::sheet::{RowAxis, Sheet, Space, sheets};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::hashed;
 use crate::kernels::lattice::spot::Spot;
-use crate::kernels::planes::cut;
+use crate::kernels::planes::cut_as;
 
 /// Where a line of vertices lies in a cell, along y or z: at the corners, then at the centres.
 const PLACES: [&[f32]; 2] = [&[-0.5, 0.5], &[-1.0, 0.0, 1.0]];
@@ -52,9 +52,8 @@ pub fn fill<L: Lanes, const SLOPES: bool>(lanes: L, octave: &Octave, region: &Re
             [Line { family: 0, place: [0.0; 2], reached: 0, ways: [0.0; BAND], room: [0.0; BAND] }; 13];
         let mut sums = BumpSums::<L>::zeroed();
         // These would take 24 KiB of the stack on AVX-512.
-        let slopes = cut(&mut space.work, if SLOPES { 3 * 2 * BAND * L::N } else { 0 });
-        slopes.fill(0.0);
-        let slopes: &mut [BumpSums<L>] = vectors_mut::<L>(slopes).as_chunks_mut().0.as_chunks_mut().0;
+        let slopes: &mut [BumpSums<L>] = cut_as(&mut space.work, if SLOPES { 3 } else { 0 });
+        bytemuck::fill_zeroes(slopes);
         sheets::<L, Simplex, 3>(
             lanes,
             octave,

@@ -10,7 +10,7 @@ use crate::kernels::generators::points::start_sums;
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::spot::{Axis, Reaches};
 use crate::kernels::operators::arithmetic::Fold;
-use crate::kernels::planes::cut;
+use crate::kernels::planes::cut_as;
 
 /// Some position is too far out for the quick way to find cells. That shows only as the work goes, and leaves
 /// the output spoilt.
@@ -118,12 +118,6 @@ impl Warped<'_> {
             deliver(lanes, sums, starts, out);
         }
     }
-}
-
-/// Takes so many `T` from the start of some floats.
-#[inline(always)]
-fn cut_as<'a, T: bytemuck::Pod>(floats: &mut &'a mut [f32], count: usize) -> &'a mut [T] {
-    bytemuck::cast_slice_mut(cut(floats, count * size_of::<T>() / size_of::<f32>()))
 }
 
 /// The ratio of two frequencies, if it is a power of two, as with a lacunarity of 2 or 4. A position that is scaled for

@@ -3,7 +3,8 @@
 use std::hint::black_box;
 
 use lanenoise::{Coordinate, Field, Grid, Kernel, Noise, Permutation};
-use scalar_reference::{self as reference, Generator, Noise as Spec};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{self as reference, Generator};
 
 use super::cases::{Kind, Runner, SEED, START, Shape, WARP, Work, aligned};
 
@@ -63,7 +64,8 @@ pub fn runner(work: Work, contender: &str, out: &mut [f32]) -> Option<Runner> {
     };
     runner(out);
     for index in (0..out.len()).step_by((out.len() / 50) | 1) {
-        let want = reference::sample(&spec, &work.position(index).map(f64::from)[..work.dimensions()]).value;
+        let want =
+            reference::latest::sample(&spec, &work.position(index).map(f64::from)[..work.dimensions()]).value;
         assert_eq!(out[index].to_bits(), want.to_bits(), "{contender} is wrong on {work}, at sample {index}");
     }
     Some(runner)

@@ -2,9 +2,10 @@
 
 use std::array::from_fn;
 
+use crate::Sample;
+use crate::description::Noise;
 use crate::multiply_add::MultiplyAdd;
 use crate::shaping::{add, blend, chained, clamp, curve, flat, saturate};
-use crate::{Noise, Sample};
 
 /// A blend that has every bit of an operand at either end.
 fn crossfade(a: Sample, b: Sample, by: Sample) -> Sample {

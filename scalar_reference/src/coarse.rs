@@ -2,11 +2,12 @@
 
 use std::array::from_fn;
 
+use crate::Sample;
 use crate::compose::evaluate;
+use crate::description::{Filter, Noise};
 use crate::resample::{CUBIC, LINEAR, Taps, corners, resample, split};
 use crate::scope::Scope;
 use crate::shaping::saturate;
-use crate::{Filter, Noise, Sample};
 
 /// The coordinates of two or four multiples around `x`. Along an axis whose cell is 0 there is only `x` itself.
 pub fn multiples(x: f64, cell: f64, count: i64) -> Taps<f64> {

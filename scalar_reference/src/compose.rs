@@ -1,9 +1,10 @@
 //! How the parts of a description combine. `None` stands for the NaN.
 
+use crate::description::Noise;
 use crate::scope::{Scope, unwrap};
 use crate::seeds::derive;
 use crate::{
-    Fractal, Function, Noise, Sample, altitude, choosing, coarse, fractal, functions, gullies, image, moves,
+    Fractal, Function, Sample, altitude, choosing, coarse, fractal, functions, gullies, image, moves,
     shaping, slopes,
 };
 

@@ -2,6 +2,7 @@
 
 /// A description of a field.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Noise {
     /// One octave of a generator, with one cell to the unit.
     Generator(Generator),
@@ -104,6 +105,7 @@ pub struct Image {
 
 /// How values are found between others.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Filter {
     /// From four along each axis.
     Cubic,

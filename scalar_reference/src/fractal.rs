@@ -1,13 +1,14 @@
 //! Sums of octaves.
 
 use crate::compose::evaluate;
+use crate::description::Noise;
 use crate::functions::divide;
 use crate::generate::generate;
 use crate::lattice::Wanted;
 use crate::multiply_add::MultiplyAdd;
 use crate::scope::{Scope, unwrap};
 use crate::shaping::{abs, add, affine, blend, flat, max, multiply, ping_pong};
-use crate::{Fractal, Generator, Noise, Sample, detail, moves};
+use crate::{Fractal, Generator, Sample, detail, moves};
 
 /// Each octave's scope and amplitude, which sum to 1. An octave whose factor is 0 is left out.
 fn octaves(fractal: Fractal, factors: &[f32], scope: Scope) -> Vec<Option<(Scope, f32)>> {

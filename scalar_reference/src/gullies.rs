@@ -3,8 +3,10 @@
 //! The idea is Clay John's, refined by Felix Westin and Rune Skovbo Johansen. The numbers here were chosen by eye.
 //! Slopes are per `size` until the end.
 
+use crate::Sample;
 use crate::coarse::{multiples, scaled};
 use crate::compose::evaluate;
+use crate::description::Gullies;
 use crate::detail::presence;
 use crate::dual::{Dual, both, flat};
 use crate::lattice::{DRAWS, Spot, mix_step};
@@ -12,7 +14,6 @@ use crate::multiply_add::MultiplyAdd;
 use crate::resample::{Curve, SMOOTH, corners, resample};
 use crate::scope::{Repeat, Scope};
 use crate::seeds::Keys;
-use crate::{Gullies, Sample};
 
 /// Second differences, with an ease from one to the next.
 const BEND: Curve = Curve {

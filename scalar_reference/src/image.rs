@@ -1,8 +1,9 @@
 //! An image's pixels, and the values between and beyond them.
 
+use crate::description::{Filter, Image};
 use crate::resample::{CUBIC, Curve, LINEAR, SMOOTH, Taps, corners, resample, split};
 use crate::scope::Scope;
-use crate::{Filter, Image, Outside, Sample};
+use crate::{Outside, Sample};
 
 /// The pixels to a unit along an axis.
 pub fn rate(image: &Image, axis: usize) -> f64 {

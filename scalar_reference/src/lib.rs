@@ -7,6 +7,8 @@
 //! Read `description` for what can be asked, `scope` and `compose` for how the parts combine,
 //! `lattice` for how a position finds its cell, and then one generator. A description is assumed
 //! to be one that the library's `build` accepts.
+//!
+//! [`latest::sample`] takes every description. The [`Noise`] at the crate's root has only the words of version 0.1.1.
 
 #![forbid(unsafe_code)]
 // Indexed loops over axes read like the formulas that they stand for.
@@ -23,11 +25,13 @@ mod detail;
 mod dual;
 mod elementary;
 mod fractal;
+mod frozen;
 mod functions;
 mod generate;
 mod gullies;
 mod image;
 mod interpolate;
+pub mod latest;
 mod lattice;
 mod mesh;
 mod moves;
@@ -46,9 +50,8 @@ mod value;
 mod white;
 
 pub use cellular::cell_point;
-pub use description::{
-    Distance, Feature, Filter, Fractal, Function, Generator, Gradients, Gullies, Image, Noise, Outside,
-};
+pub use description::{Distance, Feature, Fractal, Function, Generator, Gradients, Outside};
+pub use frozen::{Filter, Gullies, Image, Noise, sample};
 pub use lattice::hash_corner;
 pub use mesh::{Vertex, surface_nets};
 pub use multiply_add::MultiplyAdd;
@@ -66,22 +69,6 @@ pub struct Sample {
     pub value: f32,
     /// The gradient. Entries past the position's dimensions mean nothing.
     pub slope: [f32; 4],
-}
-
-/// The value and gradient of `noise` at a position of one to four coordinates.
-pub fn sample(noise: &Noise, position: &[f64]) -> Sample {
-    let mut position = position.to_vec();
-    if position.len() == 1 {
-        position.push(0.0);
-    }
-    let finite = position.iter().all(|x| x.is_finite());
-    match compose::evaluate(noise, &position, scope::Scope::ROOT).filter(|_| finite) {
-        // Adding zero turns -0 into +0, so that a flat spot has one gradient.
-        Some(Sample { value, slope }) => {
-            Sample { value, slope: slope.map(|s| if s.is_nan() { NAN } else { s + 0.0 }) }
-        }
-        None => Sample { value: NAN, slope: [NAN; 4] },
-    }
 }
 
 /// The position of sample `i` along one axis of a grid.

@@ -3,11 +3,12 @@
 use std::array::from_fn;
 
 use crate::compose::evaluate;
+use crate::description::Noise;
 use crate::generate::{bare, keys, spots};
 use crate::lattice::Spot;
 use crate::multiply_add::MultiplyAdd;
 use crate::scope::{Repeat, Scope, unwrap};
-use crate::{Generator, Noise, Sample, cellular};
+use crate::{Generator, Sample, cellular};
 
 /// Row `i` gives the new coordinate `i`.
 pub type Matrix = [[f64; 4]; 4];

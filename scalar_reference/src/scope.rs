@@ -1,8 +1,9 @@
 //! The settings that pass from a step to the generators within it.
 
+use crate::Sample;
+use crate::description::Noise;
 use crate::lattice::Octave;
 use crate::seeds::derive;
-use crate::{Noise, Sample};
 
 #[derive(Clone, Copy)]
 pub enum Repeat {

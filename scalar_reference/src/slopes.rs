@@ -2,10 +2,11 @@
 
 use std::array::from_fn;
 
+use crate::Sample;
 use crate::compose::evaluate;
+use crate::description::Noise;
 use crate::scope::Scope;
 use crate::shaping::{flat, saturate};
-use crate::{Noise, Sample};
 
 /// The derivative of `noise` along an axis. The scope must have no scale left to apply.
 pub fn derivative(noise: &Noise, axis: usize, position: &[f64], scope: Scope) -> Option<Sample> {

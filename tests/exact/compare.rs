@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use lanenoise::{Coordinate, Field, Grid};
-use scalar_reference::{Noise as Spec, Sample, grid_position};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Sample, grid_position};
 
 use crate::support::{cloned, fields, noise};
 use crate::with_dimensions;
@@ -65,7 +66,7 @@ fn expect<const D: usize>(
     let (low, high) = field.bounds(D).unwrap();
     let has_far_shift = ["e300", "e308"].iter().any(|exponent| format!("{spec:?}").contains(exponent));
     let expected: Vec<_> =
-        positions.map(|(index, at)| (index, at, scalar_reference::sample(spec, &at))).collect();
+        positions.map(|(index, at)| (index, at, scalar_reference::latest::sample(spec, &at))).collect();
     for (_, at, Sample { value, .. }) in &expected {
         let overflowed = value.to_bits() == 0x7FC0_0000
             && (at.iter().any(|x| !x.is_finite() || x.abs() > 1e200) || has_far_shift);
@@ -93,7 +94,8 @@ fn points_in<const D: usize>(fields: &[Field], spec: &Spec, lists: [&[f64]; D], 
         // The reference never meets the part that sets the limit, if that has faded out.
         let may_fade = format!("{spec:?}").contains("Finest");
         assert!(
-            (may_fade || scalar_reference::sample(spec, &at).value.is_nan()) && fields[0].at(at).is_nan(),
+            (may_fade || scalar_reference::latest::sample(spec, &at).value.is_nan())
+                && fields[0].at(at).is_nan(),
             "{spec:?}"
         );
         return;

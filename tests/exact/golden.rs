@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use lanenoise::{Field, Grid};
-use scalar_reference::{Noise as Spec, Sample};
+use scalar_reference::Sample;
+use scalar_reference::latest::Noise as Spec;
 
 use crate::support::catalogue::{compositions, generators};
 use crate::support::{fields, language, maps, noise, terrain};
@@ -93,7 +94,7 @@ fn the_reference_gives_the_golden_vectors() {
         let text = vectors(
             &golden,
             |spec| noise(spec).build().unwrap(),
-            |spec, _, position| scalar_reference::sample(spec, position),
+            |spec, _, position| scalar_reference::latest::sample(spec, position),
         );
         if std::env::var_os("LANENOISE_WRITE_GOLDEN").is_some() {
             std::fs::write(golden.path(), &text).unwrap();

@@ -1,6 +1,7 @@
 //! Grids, whole and in chunks.
 
-use scalar_reference::{Fractal, Noise as Spec};
+use scalar_reference::Fractal;
+use scalar_reference::latest::Noise as Spec;
 
 use crate::compare::{self, Axis, grid_of};
 use crate::support::catalogue::{self, FBM, compositions, generators, kinds, scaled};

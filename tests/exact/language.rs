@@ -1,6 +1,7 @@
 //! Functions, moved positions, levels of detail and the generators that came with them.
 
-use scalar_reference::{Fractal, Function, Generator, Noise as Spec};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Fractal, Function, Generator};
 
 use crate::compare::{self, Axis};
 use crate::support::catalogue::{FBM, scaled};

@@ -1,6 +1,7 @@
 //! Single samples and lists of points.
 
-use scalar_reference::{Fractal, Generator, Gradients, Noise as Spec, table_from_seed};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Fractal, Generator, Gradients, table_from_seed};
 
 use crate::compare;
 use crate::support::catalogue::{self, FBM, compositions, generators, kinds, scaled};
@@ -143,7 +144,7 @@ fn no_multiply_add_comes_from_the_platform() {
     let (x, to) = (-4.136_913e-25, [9.183_83e-41, 1.693_652_4e-21]);
     let remapped = |input| Spec::Remap(Box::new(input), [0.0, 1.0], to);
     let spec = remapped(Spec::Coordinate(0));
-    assert_eq!(scalar_reference::sample(&spec, &[f64::from(x)]).value.to_bits(), 0x0001_0001);
+    assert_eq!(scalar_reference::latest::sample(&spec, &[f64::from(x)]).value.to_bits(), 0x0001_0001);
     compare::points(&spec, &[vec![f64::from(x)]], &[1]);
     let (low, high) = noise(&remapped(Spec::Constant(x))).build().unwrap().bounds(2).unwrap();
     assert_eq!([low, high].map(f32::to_bits), [0x0001_0001; 2]);
@@ -165,8 +166,8 @@ fn the_plain_functions_match_the_reference() {
             lanenoise::perlin2(x, y, seed, period),
             lanenoise::perlin3(x, y, z, seed, period),
         ];
-        let want =
-            [1, 2, 3].map(|dimensions| scalar_reference::sample(&spec, &[x, y, z][..dimensions]).value);
+        let want = [1, 2, 3]
+            .map(|dimensions| scalar_reference::latest::sample(&spec, &[x, y, z][..dimensions]).value);
         assert_eq!(
             got.map(f32::to_bits),
             want.map(f32::to_bits),

@@ -1,7 +1,8 @@
 //! Images, interpolation and gullies, on the shapes that take each of their paths.
 
 use lanenoise::{Fields, Grid, Noise};
-use scalar_reference::{Filter, Fractal, Function, Generator, Gullies, Image, Noise as Spec, Outside};
+use scalar_reference::latest::{Filter, Gullies, Image, Noise as Spec};
+use scalar_reference::{Fractal, Function, Generator, Outside};
 
 use crate::compare::{self, Axis};
 use crate::support::catalogue::{FBM, scaled};

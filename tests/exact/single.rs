@@ -1,6 +1,7 @@
 //! Single samples: octaves side by side in a vector, and the jumps of a tape.
 
-use scalar_reference::{Fractal, Generator, Noise as Spec};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Fractal, Generator};
 
 use crate::compare;
 use crate::support::Random;

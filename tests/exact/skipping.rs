@@ -8,7 +8,8 @@ use std::sync::{Arc, Mutex};
 use lanenoise::watcher::Event::{self, *};
 use lanenoise::watcher::{Reader, Watcher};
 use lanenoise::{Field, Kernel};
-use scalar_reference::{Fractal, Function, Generator, Noise as Spec};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Fractal, Function, Generator};
 
 use crate::compare::{self, Axis};
 use crate::support::catalogue::{FBM, scaled};

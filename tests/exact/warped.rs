@@ -1,6 +1,7 @@
 //! Warped and rotated grids, whose tiles lie in one cell, in a few or in many.
 
-use scalar_reference::{Distance, Feature, Fractal, Generator, Gradients, Noise as Spec, table_from_seed};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Distance, Feature, Fractal, Generator, Gradients, table_from_seed};
 
 use crate::compare::{self, Axis};
 use crate::support::catalogue::{FBM, scaled};

@@ -1,6 +1,7 @@
 //! Descriptions to test: a named one of each kind, and random ones.
 
-use scalar_reference::{Distance, Feature, Fractal, Generator, Gradients, Noise as Spec, table_from_seed};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Distance, Feature, Fractal, Generator, Gradients, table_from_seed};
 
 use super::{Random, language};
 

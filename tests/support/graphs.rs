@@ -1,6 +1,7 @@
 //! Random descriptions built as worlds are: layers that are used many times, under masks.
 
-use scalar_reference::{Fractal, Noise as Spec};
+use scalar_reference::Fractal;
+use scalar_reference::latest::Noise as Spec;
 
 use super::catalogue::{FBM, generators, kinds};
 use super::{Random, language};
@@ -128,6 +129,7 @@ fn cost(spec: &Spec) -> usize {
         Interpolate(a, ..) => 8 * cost(a),
         Gullies(it) | Crests(it) => 17 * (cost(&it.map) + cost(&it.depth)) + 10,
         Weighted(a, fractal, _, gain) => fractal.octaves as usize * cost(a) + gain.as_deref().map_or(0, cost),
+        other => panic!("{other:?} has no cost"),
     }
 }
 

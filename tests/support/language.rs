@@ -1,8 +1,7 @@
 //! A named description for each function, each way to move the position, and each further generator and fractal.
 
-use scalar_reference::{
-    Distance, Feature, Fractal, Function, Generator, Gradients, Noise as Spec, table_from_seed,
-};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Distance, Feature, Fractal, Function, Generator, Gradients, table_from_seed};
 
 use super::Random;
 use super::catalogue::{self, FBM, scaled};

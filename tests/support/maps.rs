@@ -1,6 +1,7 @@
 //! A named description for each of the steps that work on users' own maps.
 
-use scalar_reference::{Filter, Noise as Spec, Outside};
+use scalar_reference::Outside;
+use scalar_reference::latest::{Filter, Noise as Spec};
 
 use super::terrain::image;
 

@@ -17,7 +17,8 @@ use std::sync::LazyLock;
 use lanenoise::{Field, Grid, Image, Kernel, Noise, Outside, Permutation};
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use scalar_reference::{Fractal, Function, Generator, Noise as Spec};
+use scalar_reference::latest::Noise as Spec;
+use scalar_reference::{Fractal, Function, Generator};
 
 /// Evaluates `$body` with `$d` as the constant `$dimensions`.
 #[macro_export]
@@ -252,6 +253,7 @@ fn translate(spec: &Spec, noise: &mut dyn FnMut(&Spec) -> Noise) -> Noise {
         Spec::Remap(a, from, to) => noise(a).remap(*from, *to),
         Spec::Curve(a, points) => noise(a).curve(points.iter().copied()),
         Spec::Terrace(a, height, ramp) => noise(a).terrace(*height, *ramp),
+        other => panic!("{other:?} has no translation"),
     }
 }
 

@@ -1,6 +1,7 @@
 //! A named description for each of the steps that whole worlds need.
 
-use scalar_reference::{Filter, Fractal, Function, Generator, Gullies, Image, Noise as Spec, Outside};
+use scalar_reference::latest::{Filter, Gullies, Image, Noise as Spec};
+use scalar_reference::{Fractal, Function, Generator, Outside};
 
 use super::Random;
 use super::catalogue::{FBM, scaled};

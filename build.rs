@@ -7,13 +7,18 @@ use std::env;
 const GENERATORS: [&str; 7] = ["perlin", "classic", "simplex", "smooth", "value", "cellular", "white"];
 /// So is each of these, which builds as a generator does.
 const STEPS: [&str; 4] = ["image", "gullies", "interpolate", "scatter"];
+/// These steps are built only if they are named.
+const LARGE_STEPS: [&str; 3] = ["path", "stamps", "blur"];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(unoptimised, fewer_generators, avx512, portable_is_avx2)");
     println!("cargo::rustc-check-cfg=cfg(lanenoise_no_portable, lanenoise_no_avx512)");
     let all = [&GENERATORS[..], &STEPS].concat();
-    println!("cargo::rustc-check-cfg=cfg(generator, values(\"{}\"))", all.join("\", \""));
+    println!(
+        "cargo::rustc-check-cfg=cfg(generator, values(\"{}\"))",
+        [&all[..], &LARGE_STEPS].concat().join("\", \"")
+    );
     if env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
         println!("cargo::rustc-cfg=unoptimised");
     }
@@ -35,7 +40,7 @@ fn main() {
     } else {
         all.clone()
     };
-    for name in &built {
+    for name in built.iter().copied().chain(LARGE_STEPS.into_iter().filter(is_named)) {
         println!("cargo::rustc-cfg=generator=\"{name}\"");
     }
     if built.len() < all.len() {

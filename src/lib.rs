@@ -102,8 +102,12 @@ pub use sample::{cursor::Cursor, field::Field, fields::Fields, grid::Grid, sampl
 pub use steps::custom::source::Source;
 #[cfg(generator = "image")]
 pub use steps::image::{handle::Image, samples::Pixel};
+#[cfg(feature = "path")]
+pub use steps::paths::builder::Paths;
 #[cfg(generator = "scatter")]
-pub use steps::scatter::pieces::Scattered;
+pub use steps::scatter::scattered::Scattered;
+#[cfg(feature = "stamps")]
+pub use {basics::settings::Combine, steps::stamps::builder::Stamps};
 
 // The rest is for lanenoise's own packages and tests, and may change in any release.
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! Every word does the same however it is spelt, and keeps the limits that the table gives it.
 
-#![cfg(feature = "serde")]
+#![cfg(all(feature = "serde", feature = "path", feature = "stamps", feature = "blur"))]
 
 use lanenoise::vocabulary::{Argument, Key, Kind, Limits, Word, find, other_keys, words};
 use lanenoise::{Image, Noise, Recipe};
@@ -31,6 +31,7 @@ fn base(name: &str) -> &'static str {
         "seed" | "table" => "noise = 'classic'",
         "span" | "filter" | "outside" | "channel" | "hash" | "unscaled" => "image = 'sketch.png'",
         "voids" | "nodata" => "image = 'sketch.png'",
+        "along" => "path = { points = [[0, 0, 1], [9, 9, 2]], reach = 5 }",
         "crests" => "noise = 'perlin', seed = 1, gullies = { size = 1, depth = 0.1 }",
         _ => "noise = 'perlin', seed = 1",
     }
@@ -74,8 +75,8 @@ fn every_keys_example_has_an_effect_and_is_written_back() {
 #[test]
 fn every_function_takes_its_operands_in_the_order_of_its_method() {
     let is_function = |word: &&Word| word.parameters.iter().all(|parameter| parameter.kind == Kind::Operand);
-    // `crests` applies only to gullies.
-    for word in words().filter(is_function).filter(|word| word.name != "crests") {
+    // These two apply only to gullies and to paths.
+    for word in words().filter(is_function).filter(|word| !["crests", "along"].contains(&word.name)) {
         let others = ["x", "y", "z"];
         let mut operands = others[..word.parameters.len()].to_vec();
         operands.insert(word.input_at, "hills");
@@ -103,7 +104,7 @@ fn takes(word: &Word, place: usize, number: f64) -> bool {
 #[test]
 fn every_method_keeps_the_limits_of_its_parameters() {
     // The numbers of these limit each other, or stand beside a noise.
-    for word in words().filter(|word| !["clamp", "warp", "gullies"].contains(&word.name)) {
+    for word in words().filter(|word| !["clamp", "warp", "gullies", "path", "stamps"].contains(&word.name)) {
         for (place, parameter) in word.parameters.iter().enumerate() {
             let limits = match parameter.kind {
                 Kind::Number(limits) | Kind::Wide(limits) | Kind::Distances(limits) => limits,

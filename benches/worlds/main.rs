@@ -1,7 +1,7 @@
 //! Times whole worlds, and prints the results as Markdown.
 //!
 //! ```text
-//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom | off_grid | geometry]
+//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom | off_grid | geometry | placed]
 //! ```
 //!
 //! With `shapes` it prints only the last table, and with another word only the rows of that file.
@@ -11,6 +11,7 @@ mod common;
 mod custom;
 mod geometry;
 mod off_grid;
+mod placed;
 mod shapes;
 mod steps;
 mod terrain;
@@ -36,6 +37,9 @@ fn main() {
     if std::env::args().any(|argument| argument == "geometry") {
         return geometry::run();
     }
+    if std::env::args().any(|argument| argument == "placed") {
+        return placed::run();
+    }
     if std::env::args().any(|argument| argument == "off_grid") {
         off_grid::times();
         return off_grid::ratios();
@@ -54,6 +58,7 @@ fn main() {
     custom::run();
     off_grid::ratios();
     geometry::run();
+    placed::run();
     shapes::growth();
     shapes::beside_points();
 }

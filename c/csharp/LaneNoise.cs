@@ -67,14 +67,18 @@ namespace LaneNoise
         /// <summary>For each of the field's outputs, its value at each point. The first is the density.</summary>
         public float[][] Values { get; }
 
+        /// <summary>From <see cref="NoiseField.ScatterKinds"/>, the number of the output that is each point's density. Otherwise 0.</summary>
+        public byte[] Kind { get; }
+
         internal Scattered(IntPtr points, int outputs)
         {
-            // A lanenoise_points is a count and four addresses.
+            // A lanenoise_points is a count and five addresses.
             Func<int, IntPtr> Member = place => Marshal.ReadIntPtr(points, place * IntPtr.Size);
             int count = (int)Member(0);
             Marshal.Copy(Member(1), X = new double[count], 0, count);
             Marshal.Copy(Member(2), Y = new double[count], 0, count);
             Marshal.Copy(Member(3), Id = new long[count], 0, count);
+            Marshal.Copy(Member(5), Kind = new byte[count], 0, count);
             Values = new float[outputs][];
             for (int i = 0; i < outputs; i++)
                 Marshal.Copy((IntPtr)((long)Member(4) + 4L * count * i), Values[i] = new float[count], 0, count);
@@ -481,6 +485,20 @@ namespace LaneNoise
             finally { Native.lanenoise_points_free(points); }
         }
 
+        /// <summary>
+        /// The same, with a kind of point for each of the spacings, whose density is the output in the same place. No two points
+        /// are closer than the mean of their spacings, and earlier kinds win. With a tile they repeat after that width and height.
+        /// </summary>
+        public Scattered ScatterKinds(double[] from, double[] to, double[] spacings, ulong seed = 0, double[] tile = null)
+        {
+            OneForEachAxis(from, 2, nameof(from));
+            OneForEachAxis(to, 2, nameof(to));
+            OneForEachAxis(tile, 2, nameof(tile));
+            Succeed(Native.lanenoise_scatter_kinds(handle, from, to, spacings, Length(spacings), seed, tile, out IntPtr points));
+            try { return new Scattered(points, Outputs); }
+            finally { Native.lanenoise_points_free(points); }
+        }
+
         /// <summary>Where a ray first meets what is solid, if it does.</summary>
         public NoiseHit? CastRay(NoiseSurface surface, NoiseRay ray)
         {
@@ -735,6 +753,10 @@ namespace LaneNoise
         [DllImport(Library, CallingConvention = C)]
         public static extern int lanenoise_scatter(FieldHandle field, double[] from, double[] to, double spacing, ulong seed,
             out IntPtr points);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_scatter_kinds(FieldHandle field, double[] from, double[] to, double[] spacings,
+            UIntPtr count, ulong seed, double[] tile, out IntPtr points);
 
         [DllImport(Library, CallingConvention = C)]
         public static extern void lanenoise_points_free(IntPtr points);

@@ -263,6 +263,15 @@ public:
         return Points(points);
     }
 
+    /// As in `scatter_kinds({0, 0}, {256, 256}, {9, 9, 3})`. Each kind's density is the output in the same place. The
+    /// points repeat after any width and height in `tile`.
+    Points scatter_kinds(const double (&from)[2], const double (&to)[2], const std::vector<double> &spacings,
+                         std::uint64_t seed = 0, const std::array<double, 2> &tile = {}) const {
+        lanenoise_points *points = nullptr;
+        succeed(lanenoise_scatter_kinds(get(), from, to, spacings.data(), spacings.size(), seed, tile.data(), &points));
+        return Points(points);
+    }
+
     /// Where a ray first meets what is solid, if it does.
     std::optional<Hit> cast_ray(Surface surface, const Ray &ray) const {
         Hit hit;

@@ -7,7 +7,7 @@ use lanenoise::{Image, Pixel, RecipeFile};
 use crate::arrays::{Array, text_at};
 use crate::status::{Failure, Result};
 
-/// A part: a recipe's text.
+/// A part, which is a recipe's text; or the bytes of a CSV or GeoJSON file.
 pub const LANENOISE_TEXT: c_int = 0;
 /// An image of `uint8_t`, which become 0 to 1.
 pub const LANENOISE_UINT8: c_int = 1;
@@ -16,13 +16,13 @@ pub const LANENOISE_UINT16: c_int = 2;
 /// An image of `float`.
 pub const LANENOISE_FLOAT: c_int = 3;
 
-/// A part or an image that a recipe may name. Leave 0 in the members that you do not need.
+/// A part, a list or an image that a recipe may name. Leave 0 in the members that you do not need.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct File {
     /// From the recipe's own folder, with `/` between folders. It is in UTF-8 and ends in a NUL.
     pub name: *const c_char,
-    /// A part's text, or an image's samples with x running fastest and the lowest y first.
+    /// A part's or a list's text, or an image's samples with x running fastest and the lowest y first.
     pub data: *const c_void,
     /// The number of bytes in the text, or of samples.
     pub length: usize,

@@ -1,18 +1,20 @@
 //! From Python's objects to the arguments of a word, by the kinds of its parameters.
 
-use lanenoise::vocabulary::{Argument, Kind, MAX_CURVE_POINTS, MAX_NEAREST_POINTS, Parameter};
+use lanenoise::vocabulary::{Argument, Kind, MAX_CURVE_POINTS, MAX_LISTED, MAX_NEAREST_POINTS, Parameter};
 use lanenoise::{Noise, Permutation};
+use numpy::PyUntypedArray;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyString};
 
 use crate::convert::{Any, get, invalid};
 use crate::images::image;
 use crate::noise::Description;
 
-pub fn argument(&Parameter { name, kind, .. }: &Parameter, value: &Any) -> PyResult<Argument> {
+pub fn argument(&Parameter { name, kind, is_option, .. }: &Parameter, value: &Any) -> PyResult<Argument> {
     let is_noise = value.is_instance_of::<Description>();
     Ok(match kind {
+        _ if is_option && value.is_none() => Argument::Absent,
         Kind::Seed => Argument::Whole(get(value, name)?),
         Kind::Table => table(value)?,
         Kind::Octaves => Argument::Whole(octaves(value)?.into()),
@@ -28,6 +30,10 @@ pub fn argument(&Parameter { name, kind, .. }: &Parameter, value: &Any) -> PyRes
         Kind::Direction => Argument::Numbers(direction(value)?.into()),
         Kind::Frequencies | Kind::Distances(_) => per_axis::<f64>(value, name)?,
         Kind::Periods => per_axis::<u32>(value, name)?,
+        Kind::Flag => Argument::Flag(get(value, name)?),
+        Kind::Interval if value.len().is_err() => Argument::Number(get(value, name)?),
+        Kind::Interval => Argument::Numbers(get::<[f64; 2]>(value, name)?.into()),
+        Kind::Lines | Kind::Stamps => nested(value, name, 4, &mut 0)?,
         Kind::Pair => Argument::Numbers(get::<[f64; 2]>(value, name)?.into()),
         Kind::Points => {
             let points = value.try_iter()?.take(1000).map(|point| get::<[f64; 2]>(&point?, "a curve point"));
@@ -94,6 +100,31 @@ fn items<'py, T>(
 ) -> PyResult<Vec<T>> {
     let items = value.try_iter().map_err(|_| PyTypeError::new_err(format!("{name} must be a list")))?;
     items.take(most).map(|entry| item(&entry?)).collect()
+}
+
+/// Lists of numbers, within at most so many levels of lists. `count` is of the lists so far, which may never end.
+fn nested(value: &Any, name: &str, levels: usize, count: &mut usize) -> PyResult<Argument> {
+    let is_text = value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
+    // NumPy makes its own lists much faster than it gives their items.
+    let value = &if value.is_instance_of::<PyUntypedArray>() { value.call_method0("tolist")? } else { value.clone() };
+    let Some(all) = value.try_iter().ok().filter(|_| levels > 0 && !is_text) else {
+        let files = if is_text { "; only a recipe can name a file" } else { "" };
+        return Err(PyTypeError::new_err(format!("{name} must be a list such as [(0, 0), (400, 90)]{files}")));
+    };
+    let (mut numbers, mut lists) = (Vec::new(), Vec::new());
+    for item in all {
+        let item = item?;
+        *count += usize::from(numbers.is_empty() || numbers.len() > 8);
+        if *count > 4 * MAX_LISTED {
+            return Err(invalid(format!("{name} has more than {MAX_LISTED} entries")));
+        }
+        let is_number = item.is_instance_of::<PyFloat>() || item.is_instance_of::<PyInt>() || item.try_iter().is_err();
+        match is_number && lists.is_empty() || !numbers.is_empty() {
+            true => numbers.push(get(&item, "a listed number")?),
+            false => lists.push(nested(&item, name, levels - 1, count)?),
+        }
+    }
+    Ok(if numbers.is_empty() { Argument::List(lists) } else { Argument::Numbers(numbers) })
 }
 
 fn knot(row: &Any) -> PyResult<(Vec<f64>, Noise)> {

@@ -79,23 +79,27 @@ impl Engine {
         Ok(ranges)
     }
 
-    /// The points' x, y and ids, and each output's values. `ends` is as for `range`.
-    fn scatter<'py>(&self, ends: [[f64; 2]; 2], spacing: &Any<'py>, seed: &Any) -> PyResult<Any<'py>> {
-        let (py, spacing, seed, mut raised) =
-            (spacing.py(), get(spacing, "spacing")?, get(seed, "seed")?, Ok(()));
+    /// The points' x, y, ids and kinds, and each output's values. `ends` is as for `range`, and each kind has a spacing.
+    fn scatter<'py>(&self, ends: [[f64; 2]; 2], spacings: Vec<Any>, seed: &Any<'py>, tile: &Any) -> PyResult<Any<'py>> {
+        let spacings: Vec<f64> = spacings.iter().map(|spacing| get(spacing, "spacing")).collect::<PyResult<_>>()?;
+        let (py, seed, tile, mut raised) = (seed.py(), get(seed, "seed")?, get(tile, "tile")?, Ok(()));
         let (corners, mut last) = (from_fn(|end| ends.map(|ends| ends[end])), Instant::now());
         let found = py.detach(|| {
-            self.fields.scatter_while(corners, spacing, seed, &mut || {
+            let goes_on = &mut || {
                 if last.elapsed() > PATIENCE {
                     (raised, last) = (Python::attach(|py| py.check_signals()), Instant::now());
                 }
                 raised.is_ok()
-            })
+            };
+            match (&spacings[..], tile) {
+                (&[spacing], None) => self.fields.scatter_while(corners, spacing, seed, goes_on),
+                _ => self.fields.scatter_kinds_while(corners, &spacings, seed, tile, goes_on),
+            }
         });
-        let Scattered { x, y, id, values, .. } = raised.and(found.map_err(invalid))?;
+        let Scattered { x, y, id, kind, values, .. } = raised.and(found.map_err(invalid))?;
         let values: Outputs = values.into_iter().map(|values| PyArray1::from_vec(py, values)).collect();
-        (PyArray1::from_vec(py, x), PyArray1::from_vec(py, y), PyArray1::from_vec(py, id), values)
-            .into_bound_py_any(py)
+        let [x, y] = [x, y].map(|list| PyArray1::from_vec(py, list));
+        (x, y, PyArray1::from_vec(py, id), PyArray1::from_vec(py, kind), values).into_bound_py_any(py)
     }
 
     /// `axes` holds the size, start, origin and step of each axis, x first.

@@ -1,7 +1,5 @@
 //! A noise that is sampled only at whole multiples of a cell.
 
-use std::array::from_fn;
-
 use crate::Sample;
 use crate::compose::evaluate;
 use crate::description::{Filter, Noise};
@@ -35,9 +33,8 @@ pub fn interpolate(
     let (curve, count) = if filter == Filter::Cubic { (CUBIC, 4) } else { (LINEAR, 2) };
     let axes: Vec<_> =
         scaled(position, scope)?.into_iter().zip(cells).map(|(x, cell)| multiples(x, cell, count)).collect();
-    let within = Scope { scale: [1.0; 4], pace: from_fn(|i| scope.pace[i] * scope.scale[i]), ..scope };
     let samples: Vec<Sample> =
-        corners(&axes).iter().map(|corner| evaluate(noise, corner, within)).collect::<Option<_>>()?;
+        corners(&axes).iter().map(|corner| evaluate(noise, corner, scope.moved())).collect::<Option<_>>()?;
     let values = || samples.iter().map(|sample| sample.value).collect();
 
     let mut sample = Sample { value: resample(&axes, values(), |_| curve), slope: [0.0; 4] };

@@ -4,8 +4,8 @@ use crate::description::Noise;
 use crate::scope::{Scope, unwrap};
 use crate::seeds::derive;
 use crate::{
-    Fractal, Function, Sample, altitude, choosing, coarse, fractal, functions, gullies, image, moves,
-    shaping, slopes,
+    Fractal, Function, Sample, altitude, blur, choosing, coarse, fractal, functions, gullies, image, moves,
+    paths, shaping, slopes, stamps,
 };
 
 /// A generator alone is a sum of one octave.
@@ -41,6 +41,10 @@ pub fn evaluate(noise: &Noise, position: &[f64], scope: Scope) -> Option<Sample>
             shaping::add(of(&settings.map)?, shaping::multiply(of(&settings.depth)?, cut))
         }
         Noise::Crests(settings) => gullies::gullies(settings, position, scope)?[1],
+        Noise::Path(settings) => paths::distance(settings, position, scope)?,
+        Noise::Along(settings) => paths::along(settings, position, scope)?,
+        Noise::Stamps(settings) => stamps::stamps(settings, position, scope)?,
+        Noise::Blur(map, distance) => blur::blur(map, *distance, position, scope)?,
         Noise::Spline(by, points) => {
             let points = points.iter().map(|(input, value, slope)| Some((*input, of(value)?, *slope)));
             choosing::spline(of(by)?, &points.collect::<Option<Vec<_>>>()?)

@@ -86,6 +86,14 @@ pub enum Noise {
     Gullies(Box<Gullies>),
     /// Their pattern.
     Crests(Box<Gullies>),
+    /// The distance to some lines and outlines.
+    Path(Box<Paths>),
+    /// Their height.
+    Along(Box<Paths>),
+    /// Copies of a shape.
+    Stamps(Box<Stamps>),
+    /// A map's mean over about this distance.
+    Blur(Box<Noise>, f64),
 }
 
 /// One channel of an image, and how it is read.
@@ -139,6 +147,104 @@ pub struct Gullies {
     pub depth: Noise,
     /// How many sizes there are.
     pub octaves: u32,
+}
+
+/// Lines and outlines. Each point is an x, a y and a height.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Paths {
+    /// The open lines.
+    pub lines: Vec<Vec<[f64; 3]>>,
+    /// Each is a ring and then its holes.
+    pub outlines: Vec<Vec<Vec<[f64; 3]>>>,
+    /// The greatest distance.
+    pub reach: f64,
+    /// Whether curves join the points.
+    pub is_smooth: bool,
+    /// In place of the points' own.
+    pub heights: Option<Heights>,
+}
+
+/// The heights of paths that follow a layer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Heights {
+    /// What they follow.
+    pub layer: Noise,
+    /// About the distance over which it is averaged.
+    pub smoothing: f64,
+    /// The greatest rise for each unit along a path.
+    pub grade: Option<f64>,
+}
+
+/// The settings of stamps.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stamps {
+    /// What each draws about its place.
+    pub shape: Noise,
+    /// How far that counts.
+    pub radius: f64,
+    /// Where they are.
+    pub places: Places,
+    /// What becomes of those that overlap.
+    pub combine: Combine,
+    /// Whether a stamp's size multiplies its factor.
+    pub is_proportional: bool,
+}
+
+/// Where stamps are.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Places {
+    /// On a map, where z is 0.
+    Listed(Vec<Stamp>),
+    /// In a volume.
+    ListedIn3d(Vec<Stamp>),
+    /// All over a map.
+    Scattered(Scattering),
+}
+
+impl Places {
+    pub(crate) fn dimensions(&self) -> usize {
+        if let Places::ListedIn3d(_) = self { 3 } else { 2 }
+    }
+}
+
+/// One copy of a shape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stamp {
+    /// Its x, y and z.
+    pub at: [f64; 3],
+    /// What the shape's width is multiplied by.
+    pub size: f64,
+    /// From x towards y, in degrees.
+    pub turn: f64,
+    /// What the shape's value is multiplied by.
+    pub factor: f64,
+}
+
+/// How stamps are scattered.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scattering {
+    /// The least distance between two.
+    pub spacing: f64,
+    /// It picks their places, sizes and turns.
+    pub seed: u64,
+    /// The chance that one is kept.
+    pub density: Noise,
+    /// The least and the greatest.
+    pub sizes: [f64; 2],
+    /// Likewise.
+    pub turns: [f64; 2],
+}
+
+/// What becomes of stamps that overlap.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Combine {
+    /// Their sum, in their order.
+    Add,
+    /// The least, and the first of equal ones.
+    Min,
+    /// The greatest, likewise.
+    Max,
 }
 
 /// A function, with its operands in the order of a formula.

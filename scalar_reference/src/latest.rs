@@ -1,6 +1,8 @@
 //! Descriptions with every word that the library has. Later releases may add more.
 
-pub use crate::description::{Filter, Gullies, Image, Noise};
+pub use crate::description::{
+    Combine, Filter, Gullies, Heights, Image, Noise, Paths, Places, Scattering, Stamp, Stamps,
+};
 use crate::{NAN, Sample, compose, scope};
 
 /// The value and gradient of `noise` at a position of one to four coordinates.

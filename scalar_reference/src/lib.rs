@@ -15,6 +15,7 @@
 #![allow(clippy::needless_range_loop)]
 
 mod altitude;
+mod blur;
 mod cellular;
 mod choosing;
 mod classic;
@@ -36,6 +37,7 @@ mod lattice;
 mod mesh;
 mod moves;
 mod multiply_add;
+mod paths;
 mod perlin;
 mod rays;
 mod resample;
@@ -46,6 +48,7 @@ mod shaping;
 mod simplex;
 mod slopes;
 mod smooth;
+mod stamps;
 mod value;
 mod white;
 
@@ -56,7 +59,7 @@ pub use lattice::hash_corner;
 pub use mesh::{Vertex, surface_nets};
 pub use multiply_add::MultiplyAdd;
 pub use rays::{Hit, Ray, cast_ray};
-pub use scatter::{Point, scatter};
+pub use scatter::{Point, scatter, scatter_kinds};
 pub use seeds::{Keys, table_from_seed};
 
 /// The one NaN that a field returns.

@@ -20,11 +20,7 @@ fn finite(position: Vec<f64>) -> Option<Vec<f64>> {
 /// Evaluates `inner` at the scaled position plus an offset. Its slopes are per scaled unit.
 fn moved(inner: &Noise, position: &[f64], scope: Scope, offset: impl Fn(usize) -> f64) -> Option<Sample> {
     let position = finite((0..position.len()).map(|i| position[i] * scope.scale[i] + offset(i)).collect())?;
-    evaluate(
-        inner,
-        &position,
-        Scope { scale: [1.0; 4], pace: from_fn(|i| scope.pace[i] * scope.scale[i]), ..scope },
-    )
+    evaluate(inner, &position, scope.moved())
 }
 
 pub fn shift(inner: &Noise, offset: [f64; 4], position: &[f64], scope: Scope) -> Option<Sample> {
@@ -112,7 +108,7 @@ pub fn turn(inner: &Noise, matrix: Matrix, position: &[f64], scope: Scope) -> Op
 }
 
 /// The sine and cosine of an angle in degrees, by their series about the nearest quarter turn.
-fn sine_and_cosine(degrees: f64) -> (f64, f64) {
+pub fn sine_and_cosine(degrees: f64) -> (f64, f64) {
     let quarters = (degrees % 360.0 / 90.0).round_ties_even();
     let x = (degrees % 360.0 - quarters * 90.0) * (std::f64::consts::PI / 180.0);
     let series = |first: u32| {

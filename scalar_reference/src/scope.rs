@@ -47,6 +47,17 @@ impl Scope {
         }
     }
 
+    /// The length after which a tile repeats along an axis, if there is one.
+    pub fn tile(&self, axis: usize) -> Option<f64> {
+        let Repeat::Units(length) = self.repeat[axis] else { return None };
+        Some(length * self.stretch).filter(|&length| length != 0.0)
+    }
+
+    /// The scope at a position that has been multiplied by the scale.
+    pub fn moved(self) -> Scope {
+        Scope { scale: [1.0; 4], pace: [0, 1, 2, 3].map(|i| self.pace[i] * self.scale[i]), ..self }
+    }
+
     /// Turns slopes per cell into slopes per unit.
     pub fn to_world(self, octave: &Octave) -> Sample {
         Sample { value: octave.value, slope: [0, 1, 2, 3].map(|i| octave.slope[i] * self.scale[i] as f32) }

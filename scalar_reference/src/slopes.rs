@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use crate::Sample;
 use crate::compose::evaluate;
-use crate::description::Noise;
+use crate::description::{Noise, Places};
 use crate::scope::Scope;
 use crate::shaping::{flat, saturate};
 
@@ -66,6 +66,19 @@ fn frequencies(noise: &Noise) -> [f32; 4] {
             let (parts, own) =
                 (highest(vec![&gullies.map, &gullies.depth]), f64::from(1 << gullies.octaves) / gullies.size);
             from_fn(|i| if i < 2 { parts[i].max(own as f32) } else { parts[i] })
+        }
+        Path(paths) | Along(paths) => from_fn(|i| if i < 2 { (1.0 / paths.reach) as f32 } else { 0.0 }),
+        Blur(_, distance) => from_fn(|i| if i < 2 { (1.0 / distance) as f32 } else { 0.0 }),
+        Stamps(stamps) => {
+            let (smallest, of_density) = match &stamps.places {
+                Places::Listed(all) | Places::ListedIn3d(all) => {
+                    (all.iter().fold(1.0, |least, it| it.size.min(least)), [0.0; 4])
+                }
+                Places::Scattered(it) => (it.sizes[0].min(1.0), frequencies(&it.density)),
+            };
+            let dimensions = stamps.places.dimensions();
+            let own = saturate(among(&frequencies(&stamps.shape)[..dimensions]) / smallest as f32);
+            from_fn(|i| if i < dimensions { own.max(of_density[i]) } else { of_density[i] })
         }
         Frequency(inner, by) => {
             let own = frequencies(inner);

@@ -3,7 +3,7 @@
 pub const MAX_OCTAVES: u32 = 64;
 /// Of the sizes of gullies.
 pub const MAX_GULLY_OCTAVES: u32 = 16;
-/// Of `gullies` and `interpolate` within each other. Each level multiplies the work at a lone point.
+/// Of the steps that sample a program of their own, such as `gullies`, within each other. Each level multiplies the work at a lone point.
 pub const MAX_NESTING: usize = 4;
 /// Of the samples that those take of the innermost noise for one of their own. So many take about a tenth of a second,
 /// on grids and at points.
@@ -16,6 +16,9 @@ pub const MAX_MAPS: usize = 8;
 pub const MAX_NEAREST_POINTS: usize = 10_000;
 /// Of the different noises among those.
 pub const MAX_KINDS: usize = 1000;
+/// Of the points of paths, and of listed stamps.
+#[cfg(any(feature = "path", feature = "stamps", feature = "recipes"))]
+pub const MAX_LISTED: usize = 4_000_000;
 pub const MAX_DEPTH: u32 = 200;
 pub const MAX_COST: u64 = 50_000;
 /// Copies of a layer at different levels of detail are one piece of work until they fade, and may then cost

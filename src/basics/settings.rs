@@ -116,3 +116,17 @@ pub enum Channel {
     /// The opacity.
     Alpha,
 }
+
+/// What becomes of [`Stamps`](crate::Stamps) that overlap.
+#[cfg(any(feature = "stamps", feature = "recipes"))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Combine {
+    /// Their sum.
+    #[default]
+    Add,
+    /// The least of them.
+    Min,
+    /// The greatest of them.
+    Max,
+}

@@ -41,13 +41,19 @@ impl Demand {
         }
     }
 
+    /// So many points for each of these samples, which may lie anywhere.
+    #[cfg(any(feature = "path", feature = "stamps"))]
+    pub fn at_points(self, count: f64) -> Demand {
+        Demand { samples: (self.samples * count).max(1.0), width: f64::MAX, is_scattered: true }
+    }
+
     pub fn check(self) -> Result<(), Error> {
         let most = MAX_INNER_SAMPLES[usize::from(self.is_scattered)];
         if self.samples <= most {
             return Ok(());
         }
         Err(Error::setting(
-            "the number of inner samples for each sample of these nested interpolations",
+            "the number of inner samples for each sample of these nested interpolations, blurs or stamps",
             self.samples as u64,
             format!(
                 "at most {most}; nest fewer of them, make them linear, or give the inner ones the wider cells"

@@ -14,6 +14,8 @@ use super::rotation::rotation;
 use super::scope::Scope;
 use super::{moves, slopes};
 use crate::basics::limits::{MAX_COST, MAX_FADED_COST, MAX_NESTING};
+#[cfg(any(feature = "path", feature = "stamps"))]
+use crate::describe::extension::InnerPoints;
 use crate::describe::extension::{InnerLattice, Site};
 use crate::describe::noise::{Definition, Fractal, Noise, Step};
 use crate::error::Error;
@@ -121,6 +123,23 @@ struct Extending<'a> {
     part: Part<'a>,
 }
 
+/// Where a program within another is sampled.
+struct Inner {
+    scope: Scope,
+    dimensions: usize,
+    demand: Demand,
+    /// As in a [`Place`].
+    copies: u64,
+}
+
+impl Extending<'_> {
+    /// The samples of the extension itself, in the units of its scaled position.
+    fn demand(&self, dimensions: usize) -> Demand {
+        let demand = self.lowering.demand.scaled(self.part.place.scope.least_pace(dimensions));
+        demand.scattered_if(self.lowering.nodes.has_left_grid)
+    }
+}
+
 impl Site for Extending<'_> {
     fn graph(&mut self) -> &mut GraphBuilder {
         &mut self.lowering.nodes
@@ -136,7 +155,19 @@ impl Site for Extending<'_> {
 
     fn graph_of_parts(&mut self, lattice: InnerLattice) -> Result<(Graph, usize), Error> {
         let parts: Vec<Noise> = self.part.noise.parts().cloned().collect();
-        self.lowering.inner_graph(self.part.place, &parts, lattice)
+        let (scope, dimensions) = (self.part.place.scope, lattice.dimensions);
+        let demand = self.demand(dimensions).on(lattice);
+        let scope = lattice.finest.map_or(scope.moved(), |finest| scope.smoothed(finest));
+        self.lowering.inner_graph(&parts, Inner { scope, dimensions, demand, copies: self.part.place.copies })
+    }
+
+    #[cfg(any(feature = "path", feature = "stamps"))]
+    fn graph_of_part(&mut self, part: usize, points: InnerPoints) -> Result<(Graph, usize), Error> {
+        let parts: Vec<Noise> = self.part.noise.parts().skip(part).take(1).cloned().collect();
+        let (scope, dimensions) = (self.part.place.scope.moved(), points.dimensions);
+        let demand = self.demand(dimensions).at_points(points.count);
+        let scope = if points.decides_places { scope.with_all_detail() } else { scope.never_repeating() };
+        self.lowering.inner_graph(&parts, Inner { scope, dimensions, demand, copies: self.part.place.copies })
     }
 
     fn dimensions(&mut self) -> usize {
@@ -154,6 +185,11 @@ impl Site for Extending<'_> {
 
     fn repeat(&self, axis: usize, cell: f64) -> Option<f64> {
         self.part.place.scope.repeat(axis, cell)
+    }
+
+    #[cfg(any(feature = "blur", feature = "stamps"))]
+    fn tile(&self, axis: usize) -> Option<f64> {
+        self.part.place.scope.tile(axis)
     }
 
     fn check_tile(&self, axis: usize, cell: f64, expected: &'static str) -> Result<(), Error> {
@@ -197,21 +233,14 @@ impl Lowering {
         Ok(Graph { outputs, ..std::mem::take(&mut self.nodes.graph) })
     }
 
-    /// The graph of noises that a step at this place samples on a lattice, and its cost.
-    fn inner_graph(
-        &mut self,
-        place: Place,
-        noises: &[Noise],
-        lattice: InnerLattice,
-    ) -> Result<(Graph, usize), Error> {
+    /// The graph of noises that a step samples with a program of its own, and its cost.
+    fn inner_graph(&mut self, noises: &[Noise], inner: Inner) -> Result<(Graph, usize), Error> {
         if self.nesting == MAX_NESTING {
-            let setting = "the depth of gullies and interpolations within each other";
+            let setting =
+                "the depth of gullies, interpolations, blurs, stamps and paths' heights within each other";
             return Err(Error::setting(setting, MAX_NESTING + 1, format!("at most {MAX_NESTING}")));
         }
-        let InnerLattice { dimensions, finest, .. } = lattice;
-        let scope = finest.map_or(place.scope.moved(), |finest| place.scope.smoothed(finest));
-        let demand = self.demand.scaled(place.scope.least_pace(dimensions));
-        let demand = demand.scattered_if(self.nodes.has_left_grid).on(lattice);
+        let Inner { scope, dimensions, demand, copies } = inner;
         // Building accepts it, since a stored recipe may be sampled in fewer dimensions.
         match self.target.detail() {
             Detail::Counted => demand.check()?,
@@ -221,7 +250,7 @@ impl Lowering {
             (Target { dimensions, detail: self.target.detail() }, std::mem::take(&mut self.means));
         let mut inner = Box::new(Lowering::new(target, means, self.budget, self.nesting + 1));
         inner.demand = demand.scaled(1.0 / scope.least_pace(dimensions).max(f64::MIN_POSITIVE));
-        let graph = inner.graph_of(noises, &Labels::default(), scope, place.copies)?;
+        let graph = inner.graph_of(noises, &Labels::default(), scope, copies)?;
         self.demands_too_much |= inner.demands_too_much;
         self.doubts_dimensions |= inner.doubts_dimensions;
         self.inner_parts += inner.parts.len() + inner.inner_parts;

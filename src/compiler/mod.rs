@@ -19,7 +19,7 @@ mod recording;
 pub mod registers;
 pub mod rotation;
 pub mod schedule;
-mod scope;
+pub mod scope;
 mod slopes;
 pub mod specialise;
 pub mod switches;

@@ -25,7 +25,7 @@ pub fn rotation(axis: [f64; 3], degrees: f64) -> Matrix {
 }
 
 /// By Taylor's series about the nearest quarter turn, so that quarter turns are exact.
-fn sine_and_cosine(degrees: f64) -> [f64; 2] {
+pub fn sine_and_cosine(degrees: f64) -> [f64; 2] {
     let within_turn = degrees % 360.0;
     let quarters = (within_turn / 90.0).round_ties_even();
     let radians = (within_turn - quarters * 90.0) * (PI / 180.0);

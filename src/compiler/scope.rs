@@ -152,6 +152,22 @@ impl Scope {
         Scope { scale: [1.0; 4], pace: [1.0; 4], finest, ..self }
     }
 
+    #[cfg(any(feature = "path", feature = "stamps"))]
+    pub fn with_all_detail(self) -> Scope {
+        Scope { finest: 0.0, ..self }
+    }
+
+    #[cfg(any(feature = "path", feature = "stamps"))]
+    pub fn never_repeating(self) -> Scope {
+        Scope { repeats: [None; 4], ..self }
+    }
+
+    /// The scaled length of any tile.
+    #[cfg(any(feature = "blur", feature = "stamps"))]
+    pub fn tile(self, axis: usize) -> Option<f64> {
+        self.repeat(axis, 0.0).filter(|&length| length != 0.0)
+    }
+
     /// That of a generator of some kind. The kind keeps different generators with one seed unrelated.
     pub fn seed(self, seed: u64, kind: u64) -> u64 {
         derive(derive(derive(seed, kind), self.salt), self.octave)

@@ -71,6 +71,10 @@ pub trait Site {
     /// Compiles the extension's parts as a graph of their own, for sampling on a lattice. Returns it with its cost.
     fn graph_of_parts(&mut self, lattice: InnerLattice) -> Result<(Graph, usize), Error>;
 
+    /// Likewise for one of its parts, which is sampled at points of the step's own choosing.
+    #[cfg(any(feature = "path", feature = "stamps"))]
+    fn graph_of_part(&mut self, part: usize, points: InnerPoints) -> Result<(Graph, usize), Error>;
+
     /// The number of coordinates here, from 2 to 4.
     fn dimensions(&mut self) -> usize;
 
@@ -82,6 +86,10 @@ pub trait Site {
 
     /// The distance after which a pattern with cells of this width must repeat along an axis, if it must.
     fn repeat(&self, axis: usize, cell: f64) -> Option<f64>;
+
+    /// The length of any tile along an axis. Unlike [`repeat`](Site::repeat), it takes no notice of a period in cells.
+    #[cfg(any(feature = "blur", feature = "stamps"))]
+    fn tile(&self, axis: usize) -> Option<f64>;
 
     /// Fails unless any tile holds a whole number of cells of this width. `expected` is the error's advice.
     fn check_tile(&self, axis: usize, cell: f64, expected: &'static str) -> Result<(), Error>;
@@ -101,4 +109,17 @@ pub struct InnerLattice {
     pub taps: usize,
     /// A level of detail that takes the place of the description's own.
     pub finest: Option<f64>,
+}
+
+/// The points at which a step samples one part, where those lie on no lattice.
+#[cfg(any(feature = "path", feature = "stamps"))]
+#[derive(Clone, Copy)]
+pub struct InnerPoints {
+    /// From 2 to 4.
+    pub dimensions: usize,
+    /// About the most that one of the step's own samples takes.
+    pub count: f64,
+    /// True if the part decides where things are, so that it must keep all its detail. Otherwise it is drawn about the
+    /// origin: it fades with the level of detail, and does not repeat with a tile.
+    pub decides_places: bool,
 }

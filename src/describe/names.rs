@@ -1,5 +1,7 @@
 //! The names of the settings that are chosen from a list.
 
+#[cfg(any(feature = "stamps", feature = "recipes"))]
+use crate::basics::settings::Combine;
 use crate::basics::settings::{Channel, Distance, Feature, Filter, Gradients};
 use crate::error::Error;
 use crate::kernels::dispatch::Kernel;
@@ -36,4 +38,6 @@ named!(Feature, "feature": Nearest "nearest", Second "second", Difference "diffe
 named!(Distance, "distance": Euclidean "euclidean", Squared "squared", Manhattan "manhattan", Chebyshev "chebyshev");
 named!(Filter, "filter": Cubic "cubic", Linear "linear", Nearest "nearest", Smooth "smooth");
 named!(Channel, "channel": Red "red", Green "green", Blue "blue", Alpha "alpha");
+#[cfg(any(feature = "stamps", feature = "recipes"))]
+named!(Combine, "combine": Add "add", Min "min", Max "max");
 named!(Kernel, "kernel": Avx512 "avx512", Avx2 "avx2", Neon "neon", RelaxedSimd "relaxed-simd", Portable "portable", Scalar "scalar");

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::entry::{Entry, Read};
 use super::images;
-use super::parameters::Setting;
+use super::lists::{self, ListOf};
+use super::parameters::{NO_FILES, Setting};
 use super::value::Value;
 use crate::basics::limits::{MAX_GULLY_OCTAVES, MAX_MAPS};
 use crate::describe::noise::Noise;
@@ -13,7 +14,7 @@ use crate::kernels::lattice::permutation::Permutation;
 use crate::steps::image::handle::Image;
 use crate::steps::image::pixels::Pixels;
 use crate::steps::image::reading::Reading;
-use crate::vocabulary::{Argument, Key, Kind, Word};
+use crate::vocabulary::{Argument, Key, Kind, Parameter, Word};
 
 /// The files that a layer may name.
 pub trait Files {
@@ -21,6 +22,8 @@ pub trait Files {
     fn output(&mut self, part: &Entry, with: Option<&Entry>, given: &[(String, Setting)]) -> Read<Noise>;
     /// The pixels of the image of this name, or why there are none. They need not have the `hash` that is wanted.
     fn image(&mut self, written: &str, reading: &Reading, hash: Option<&str>) -> Result<Arc<Pixels>, String>;
+    /// The lines or the stamps in the file of this name, or why there are none.
+    fn list(&mut self, written: &str, wanted: ListOf) -> Result<Argument, String>;
     /// The caller's own source that `entry` names.
     fn custom(&mut self, entry: &Entry) -> Read<Noise>;
     /// One that came with the recipe.
@@ -56,6 +59,7 @@ pub fn arguments(word: &Word, entry: &Entry, others: &mut dyn Others) -> Read<Op
                 .map(|(parameter, item)| argument(parameter.kind, item, others))
                 .collect::<Read<_>>()?
         }
+        _ if parameters.iter().any(|parameter| parameter.is_option) => with_options(word, entry, others)?,
         ([first, ..], Value::List(_)) if is_first_enough && !matches!(first.kind, Kind::Distances(_)) => {
             return entry.expected(&format!("{}, or a table such as {}", first.key, word.example));
         }
@@ -74,6 +78,40 @@ pub fn arguments(word: &Word, entry: &Entry, others: &mut dyn Others) -> Read<Op
         }
     };
     Ok(Some(all))
+}
+
+/// From a table. The key `file` may stand for a list of lines or of stamps.
+fn with_options(word: &Word, entry: &Entry, others: &mut dyn Others) -> Read<Vec<Argument>> {
+    if !matches!(entry.value, Value::Table(_)) {
+        return entry.expected(&format!("a table such as {}", word.example));
+    }
+    let is_list = |parameter: &Parameter| parameter.kind.may_be_a_file();
+    let keys = word.parameters.iter().flat_map(|it| [Some(it.key), is_list(it).then_some("file")]).flatten();
+    let table = entry.table()?.only(&keys.collect::<Vec<_>>())?;
+    let one = |parameter: &Parameter| match (
+        table.get(parameter.key),
+        table.get("file").filter(|_| is_list(parameter)),
+    ) {
+        (Some(_), Some(file)) => {
+            Err(file.mistake(format!("this takes the place of `{}`; keep one of them", parameter.key)))
+        }
+        (None, Some(file)) if !matches!(file.value, Value::Text(_)) => {
+            file.expected("a file's name in quotes")
+        }
+        (Some(list), None) | (None, Some(list)) if is_list(parameter) => {
+            let wanted = ListOf::new(parameter.kind, &table)?;
+            match list.value {
+                Value::Text(name) if name.contains('.') || list.worked_out().is_ok_and(|it| it.is_none()) => {
+                    others.files().list(name.trim(), wanted).map_err(|cause| list.mistake(cause))
+                }
+                Value::Text(_) => Err(list.mistake(NO_FILES)),
+                _ => argument(parameter.kind, list, others),
+            }
+        }
+        (None, None) if parameter.is_option => Ok(Argument::Absent),
+        _ => argument(parameter.kind, table.need(parameter.key)?, others),
+    };
+    word.parameters.iter().map(one).collect()
 }
 
 pub fn argument(kind: Kind, entry: &Entry, others: &mut dyn Others) -> Read<Argument> {
@@ -99,6 +137,10 @@ pub fn argument(kind: Kind, entry: &Entry, others: &mut dyn Others) -> Read<Argu
         (Kind::Direction, _) => Argument::Numbers(direction(entry)?),
         (Kind::Frequencies | Kind::Distances(_), _) => per_axis(entry, Entry::number)?,
         (Kind::Periods, _) => per_axis(entry, |entry| entry.whole::<u32>().map(f64::from))?,
+        (Kind::Flag, _) => Argument::Flag(entry.flag()?),
+        (Kind::Interval, Value::List(_)) => Argument::Numbers(pair(entry)?),
+        (Kind::Interval, _) => Argument::Number(entry.number()?),
+        (Kind::Lines | Kind::Stamps, _) => lists::spelt_out(entry)?,
         (Kind::Pair, _) => Argument::Numbers(pair(entry)?),
         (Kind::Points, _) => {
             Argument::Numbers(entry.list(0..=usize::MAX, "a list of [input, output] points", pair)?.concat())

@@ -1,4 +1,4 @@
-//! The other recipes that a recipe uses, and its images.
+//! The other recipes that a recipe uses, and its images and lists.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use super::arguments::Files;
 use super::built_in::{BUILT_IN, built_in};
 use super::contents::Contents;
 use super::entry::{Entry, Read};
+use super::lists::{self, ListOf};
 use super::opened::{OWN_SOURCE, Open, Opened, OpenedFile};
 use super::parameters::{Refusal, Setting};
 use super::spelling::shown;
@@ -17,6 +18,7 @@ use crate::error::Error;
 use crate::steps::image::handle::Image;
 use crate::steps::image::pixels::Pixels;
 use crate::steps::image::reading::Reading;
+use crate::vocabulary::Argument;
 
 /// Of parts within parts. Each level takes some of the thread's stack.
 const MAX_NESTING: usize = 8;
@@ -120,6 +122,19 @@ impl Files for Loader<'_> {
     fn image(&mut self, written: &str, reading: &Reading, hash: Option<&str>) -> Result<Arc<Pixels>, String> {
         let name = self.name_of(written);
         self.opened.pixels(&name, (reading.clone(), hash.map(String::from)), &mut self.open)
+    }
+
+    fn list(&mut self, written: &str, wanted: ListOf) -> Result<Argument, String> {
+        let name = self.name_of(written);
+        let cause = match self.opened.file(&name, &mut self.open) {
+            Ok(OpenedFile::Bytes(bytes)) => return lists::read(&name, &bytes, wanted),
+            Ok(OpenedFile::Image(_)) => {
+                "it was given as an image's samples, and not as a file's bytes".into()
+            }
+            Ok(OpenedFile::Custom(_)) => OWN_SOURCE.into(),
+            Err(cause) => cause,
+        };
+        Err(format!("cannot read the list {}: {cause}", shown(&name)))
     }
 
     fn custom(&mut self, entry: &Entry) -> Read<Noise> {

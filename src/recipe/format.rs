@@ -47,7 +47,7 @@ pub fn keys_of(kinds: &'static [Key]) -> Vec<&'static str> {
     others.chain(spelt_as(kinds).map(|word| word.name)).collect()
 }
 
-/// The steps that wait for a layer's gullies, so that they apply to those too.
+/// The steps that wait for a layer's gullies or blur, so that they apply to those too.
 pub const AFTER_GULLIES: [&str; 5] = ["axes", "tile", "reseed", "finest", "keep_detail"];
 
 pub fn key_of(word: &Word) -> &'static str {

@@ -20,6 +20,7 @@ mod formula;
 mod hints;
 mod images;
 mod layers;
+mod lists;
 mod nesting;
 mod opened;
 mod parameters;

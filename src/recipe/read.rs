@@ -27,15 +27,17 @@ pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
     }
     let mut noise = source(&table, others)?;
     // The steps go in rounds, and within each in their usual order.
-    let round_of = |key: &str| match table.get("gullies") {
-        Some(_) if key == "interpolate" => 2,
-        Some(_) => u8::from(AFTER_GULLIES.contains(&key)),
-        None => u8::from(key != "crests"),
+    let works_on_a_map = table.get("gullies").or(table.get("blur")).is_some();
+    let round_of = |key: &str| match key {
+        "crests" if table.get("gullies").is_none() => 0,
+        "along" => 0,
+        "interpolate" => 3,
+        _ => 1 + u8::from(works_on_a_map && AFTER_GULLIES.contains(&key)),
     };
     let present: Vec<(&str, &Word)> =
         keys().steps.iter().copied().filter(|step| table.get(step.0).is_some()).collect();
     let in_round = |round: u8| present.iter().filter(move |step| round_of(step.0) == round);
-    for &(key, word) in (0..3).flat_map(in_round) {
+    for &(key, word) in (0..4).flat_map(in_round) {
         let entry = table.need(key)?;
         noise = match word.key {
             Some(Key::Fractal) => fractal(noise, &table, entry, others)?,

@@ -113,7 +113,7 @@ pub fn odd_number(text: &str) -> Option<String> {
 const MOST_LISTED: usize = 80;
 
 /// What other libraries and tools call some keys, and those keys.
-const SYNONYMS: [(&[&str], &[&str]); 17] = [
+const SYNONYMS: [(&[&str], &[&str]); 21] = [
     (&["translate", "translation", "move", "origin", "pan"], &["shift"]),
     (&["scale", "zoom"], &["frequency", "amplitude"]),
     (&["freq", "wavelength"], &["frequency"]),
@@ -130,6 +130,10 @@ const SYNONYMS: [(&[&str], &[&str]); 17] = [
     (&["wrap", "repeat", "seamless"], &["tile", "outside"]),
     (&["lod"], &["finest"]),
     (&["erosion", "erode"], &["gullies"]),
+    (&["road", "line", "polyline", "polygon", "outline"], &["path"]),
+    (&["stamp", "instances", "splat", "decal"], &["stamps"]),
+    (&["smoothing", "soften", "gaussian"], &["blur"]),
+    (&["slope", "max_grade", "max_slope"], &["grade"]),
     (&["endian", "endianness", "order"], &["byte_order"]),
 ];
 

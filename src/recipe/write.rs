@@ -121,7 +121,7 @@ impl Writer<'_> {
             Some(Key::Operands) => vec![(word.name, self.operands(noise.parts()))],
             Some(_) => {
                 // The step joins its input's layer if nothing else uses that, and the format's order allows.
-                let joins = word.name != "gullies"
+                let joins = !["gullies", "blur"].contains(&word.name)
                     && self.uses[&input.address()] == 1
                     && (Custom::of(input).is_some() || rank(spell(&input.node)[0].0) < rank(word));
                 let start = if joins { self.layer(input) } else { vec![("from", self.name(input))] };
@@ -162,6 +162,7 @@ impl Writer<'_> {
                 .parameters
                 .iter()
                 .zip(arguments)
+                .filter(|(_, argument)| **argument != Argument::Absent)
                 .map(|(of, argument)| (of.key, self.value(of.kind, argument)))
                 .collect();
             match (word.key, &arguments[..]) {
@@ -187,7 +188,12 @@ impl Writer<'_> {
         let number = |number: f64| match kind {
             Kind::Axis | Kind::Axes => Value::text(AXES[number as usize]),
             Kind::Periods => whole(number as u32),
-            Kind::Wide(_) | Kind::Distances(_) | Kind::Direction => Value::double(number),
+            Kind::Wide(_)
+            | Kind::Distances(_)
+            | Kind::Direction
+            | Kind::Interval
+            | Kind::Lines
+            | Kind::Stamps => Value::double(number),
             _ => Value::single(number as f32),
         };
         let numbers = |numbers: &[f64]| list(numbers.iter().copied().map(number));
@@ -203,6 +209,8 @@ impl Writer<'_> {
             (Argument::Numbers(all), Kind::Points) => list(all.chunks(2).map(numbers)),
             (Argument::Numbers(all), _) => numbers(all),
             (Argument::Name(name), _) => Value::text(name),
+            (Argument::Flag(is_set), _) => Value::Bool(*is_set),
+            (Argument::Absent, _) => unreachable!("an absent option is left out"),
             (Argument::Table(table), _) if **table == Permutation::ORIGINAL => Value::text("original"),
             (Argument::Table(table), _) => list(table.values().map(whole)),
             (Argument::Image(image), _) => {

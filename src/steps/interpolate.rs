@@ -4,12 +4,12 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::coarse::lattice::{Coarse, LatticeRequest, LatticeWork};
+use super::inner::InnerProgram;
 use super::resampling::bounds::{overshot, steepest};
 use super::resampling::curve::TapWeights;
 use super::resampling::tile::Tile;
 use crate::basics::local::{Local, with_local};
 use crate::basics::settings::Filter;
-use crate::compiler::ranges;
 use crate::describe::call::MethodCall;
 use crate::describe::extension::{Extension, InnerLattice, Site};
 use crate::describe::noise::{Noise, Step};
@@ -102,7 +102,8 @@ struct Interpolated {
 impl Interpolated {
     /// False if the tile is too large.
     fn fill_tile(&self, fill: &mut SourceCall, tile: Tile, work: &mut LatticeWork) -> bool {
-        let (Coarse { cells, reads, .. }, slopes) = (&self.coarse, fill.out.count - 1);
+        let (Coarse { cells, inner: InnerProgram { reads, .. }, .. }, slopes) =
+            (&self.coarse, fill.out.count - 1);
         // Along an axis that is left alone, the layer's own slopes are interpolated.
         let has_own_slope = |axis: usize| reads[axis] && cells[axis] == 0.0;
         let wanted = if (0..slopes).any(has_own_slope) { Wanted::Slopes } else { Wanted::Values };
@@ -149,7 +150,7 @@ impl Interpolated {
     fn steepness_from(&self, axis: usize, range: Range, own: f64) -> f64 {
         let is_open = range.magnitude() == f64::from(f32::MAX) || range.magnitude().is_infinite();
         match self.coarse.cells[axis] {
-            _ if !self.coarse.reads[axis] => 0.0,
+            _ if !self.coarse.inner.reads[axis] => 0.0,
             0.0 => own * steepest(self.filter, self.axes() + 1),
             _ if is_open => f64::INFINITY,
             cell => (range.width() + range.magnitude() * 1e-6) / cell * steepest(self.filter, self.axes()),
@@ -159,11 +160,11 @@ impl Interpolated {
 
 impl EngineSource for Interpolated {
     fn fingerprint(&self) -> u64 {
-        self.coarse.fingerprint
+        self.coarse.fingerprint()
     }
 
     fn reads(&self, axis: usize) -> bool {
-        self.coarse.reads[axis]
+        self.coarse.inner.reads[axis]
     }
 
     fn effort(&self) -> Effort {
@@ -177,44 +178,33 @@ impl EngineSource for Interpolated {
     }
 
     fn bounds(&self) -> Range {
-        self.overshot(ranges::bounds(&self.coarse.program, self.coarse.dimensions)[0].within(Range::ALL))
+        self.overshot(self.coarse.inner.bounds())
     }
 
     fn range(&self, query: RangeQuery) -> Range {
-        let mut found = Range::ALL;
         let spans = from_fn(|axis| self.coarse.taps_span(axis, query.spans[axis]));
-        ranges::in_box(
-            &self.coarse.program,
-            self.coarse.dimensions,
-            RangeQuery { spans, ..query },
-            &mut |_, range| found = range,
-        );
-        self.overshot(found)
+        self.overshot(self.coarse.inner.range(RangeQuery { spans, ..query }))
     }
 
     fn steepness(&self, axis: usize) -> f64 {
-        let extent =
-            ranges::everywhere(self.coarse.program.own_graph(), self.coarse.dimensions, Wanted::Slopes)[0];
+        let extent = self.coarse.inner.everywhere();
         self.steepness_from(axis, extent.range, extent.steepness[axis])
     }
 
     fn steepness_within(&self, range: Range) -> f64 {
         let own = |axis: usize| {
-            let is_own = self.coarse.reads[axis] && self.coarse.cells[axis] == 0.0;
-            let analysis =
-                is_own.then(|| &self.coarse.program.variant(self.coarse.dimensions, Wanted::Values).analysis);
-            analysis.map_or(0.0, |analysis| analysis.facts[analysis.graph.outputs[0].id()].outline.steepness)
+            let is_own = self.coarse.inner.reads[axis] && self.coarse.cells[axis] == 0.0;
+            if is_own { self.coarse.inner.outline().steepness } else { 0.0 }
         };
         (0..4).map(|axis| self.steepness_from(axis, range, own(axis))).fold(0.0, f64::max)
     }
 
     fn has_plateaus(&self) -> bool {
-        let analysis = &self.coarse.program.variant(self.coarse.dimensions, Wanted::Values).analysis;
-        analysis.facts[analysis.graph.outputs[0].id()].outline.has_plateaus
+        self.coarse.inner.outline().has_plateaus
     }
 
     fn most_dimensions(&self) -> Option<(&'static str, usize)> {
-        self.coarse.program.most_dimensions
+        self.coarse.inner.program.most_dimensions
     }
 
     fn safe_distance(&self) -> f64 {

@@ -20,7 +20,10 @@ pub enum Argument {
     Image(Image),
     Noise(Noise),
     Noises(Vec<Noise>),
-    /// One for each axis.
+    Flag(bool),
+    /// An option that was not given.
+    Absent,
+    /// One for each axis, or the items of a list of lists.
     List(Vec<Argument>),
     /// Each has some numbers and a noise.
     Rows(Vec<(Vec<f64>, Noise)>),
@@ -55,6 +58,29 @@ impl Arguments {
     /// For a parameter that takes more than one kind of argument.
     pub fn peek(&self) -> Option<&Argument> {
         self.0.as_slice().first()
+    }
+
+    /// What `read` gives for an option, unless that is absent.
+    #[allow(dead_code, reason = "only words that are behind features have options")]
+    pub fn option<T>(&mut self, read: impl FnOnce(&mut Arguments) -> T) -> Option<T> {
+        let is_given = self.peek() != Some(&Argument::Absent);
+        if is_given { Some(read(self)) } else { self.0.next().and(None) }
+    }
+
+    /// False for an option that is absent.
+    #[cfg(any(feature = "path", feature = "stamps"))]
+    pub fn flag(&mut self) -> bool {
+        self.0.next() == Some(Argument::Flag(true))
+    }
+
+    #[cfg(any(feature = "path", feature = "stamps"))]
+    pub fn list(&mut self) -> Vec<Argument> {
+        match self.0.next() {
+            Some(Argument::List(items)) => items,
+            // An empty list could be of anything.
+            Some(Argument::Numbers(numbers)) if numbers.is_empty() => Vec::new(),
+            other => vec![other.unwrap_or(Argument::Absent)],
+        }
     }
 
     pub fn whole(&mut self) -> u64 {

@@ -9,10 +9,14 @@ mod arguments;
 mod functions;
 #[cfg(feature = "recipes")]
 mod parameter;
+#[cfg(all(feature = "recipes", feature = "path"))]
+mod paths;
 #[cfg(feature = "recipes")]
 mod sources;
 #[cfg(feature = "recipes")]
 pub(crate) mod spelling;
+#[cfg(all(feature = "recipes", feature = "stamps"))]
+mod stamps;
 #[cfg(feature = "recipes")]
 mod steps;
 #[cfg(feature = "recipes")]
@@ -22,7 +26,7 @@ mod word;
 
 #[cfg(feature = "recipes")]
 pub use {
-    crate::basics::limits::{MAX_CURVE_POINTS, MAX_GULLY_OCTAVES, MAX_MAPS, MAX_NEAREST_POINTS},
+    crate::basics::limits::{MAX_CURVE_POINTS, MAX_GULLY_OCTAVES, MAX_LISTED, MAX_MAPS, MAX_NEAREST_POINTS},
     crate::steps::image::reading::{ByteOrder, Number},
     arguments::Argument,
     parameter::{Kind, Limits, Parameter},

@@ -9,6 +9,8 @@ pub struct Parameter {
     /// As a recipe's table has it.
     pub key: &'static str,
     pub kind: Kind,
+    /// An *option* is given by its name, in any order, or else is `Absent`. Options come last.
+    pub is_option: bool,
 }
 
 /// Each says which [`Argument`](super::Argument) it is given as.
@@ -71,10 +73,24 @@ pub enum Kind {
     Interpolation,
     /// `Whole`, of 32 bits. It comes last, and may be left out for [`Kind::GULLY_OCTAVES`].
     GullyOctaves,
+    /// `Flag`.
+    Flag,
+    /// `Number` for both ends, or `Numbers` with two. They keep their precision.
+    Interval,
+    /// A `List` of points, each of which is `Numbers`. Or a `List` of such lines, among which a `List` of lines is an outline
+    /// and its holes. A recipe may name a file instead.
+    Lines,
+    /// A `List` of stamps, each of which is `Numbers`. A recipe may name a file instead.
+    Stamps,
 }
 
 impl Kind {
     pub const GULLY_OCTAVES: u32 = 5;
+
+    /// Whether a recipe's key `file` may stand for it.
+    pub fn may_be_a_file(self) -> bool {
+        matches!(self, Kind::Lines | Kind::Stamps)
+    }
 
     /// The names that it takes, if it takes any.
     pub fn names(self) -> &'static [&'static str] {
@@ -120,6 +136,10 @@ impl Kind {
             | Kind::Outside
             | Kind::Interpolation
             | Kind::GullyOctaves
+            | Kind::Flag
+            | Kind::Interval
+            | Kind::Lines
+            | Kind::Stamps
             | Kind::Displacement => None,
         }
     }
@@ -127,7 +147,11 @@ impl Kind {
 
 impl Parameter {
     pub(super) const fn new(name: &'static str, kind: Kind) -> Parameter {
-        Parameter { name, key: name, kind }
+        Parameter { name, key: name, kind, is_option: false }
+    }
+
+    pub(super) const fn option(name: &'static str, kind: Kind) -> Parameter {
+        Parameter { name, key: name, kind, is_option: true }
     }
 
     pub(super) const fn keyed(self, key: &'static str) -> Parameter {
@@ -135,7 +159,8 @@ impl Parameter {
     }
 
     pub fn is_optional(&self) -> bool {
-        matches!(self.kind, Kind::Direction | Kind::Width | Kind::Interpolation | Kind::GullyOctaves)
+        self.is_option
+            || matches!(self.kind, Kind::Direction | Kind::Width | Kind::Interpolation | Kind::GullyOctaves)
     }
 }
 

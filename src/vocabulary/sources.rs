@@ -1,12 +1,13 @@
 //! The table's first part: what a description starts from, and the generators' settings.
 
 use super::parameter::Kind::{
-    Axis, Choice, Distances, Image, Knots, Maps, Number, Operand, Outside, Places, Seed, Table, Wide, Width,
+    Axis, Choice, Distances, Flag, Image, Interval, Knots, Lines, Maps, Number, Operand, Outside, Places,
+    Seed, Stamps, Table, Wide, Width,
 };
 use super::parameter::{Limits, Parameter};
 use super::word::Key::{Generator, GeneratorSetting, ImageSetting, Source};
 use super::word::{Word, behind};
-use crate::basics::settings::{Distance, Feature, Filter, Gradients};
+use crate::basics::settings::{Combine, Distance, Feature, Filter, Gradients};
 use crate::describe::noise::Noise;
 
 const SEED: &[Parameter] = &[Parameter::new("seed", Seed)];
@@ -74,6 +75,40 @@ pub const WORDS: &[Word] = &[
         |given| Noise::nearest(given.noises(), given.rows(), given.width()),
     )
     .key(Source, r#"{ by = ["hills", "y / 900"], points = [[0.6, -0.4, 1], [-0.5, 0.1, "hills"]], blend = 0.1 }"#),
+    Word::source(
+        "path",
+        "The distance to a line through `points`, up to `reach`. Each point is an x, a y and perhaps a height for `along`. A list of lines makes a network. `smooth` joins the points by curves. `closed` makes each line an outline, which is negative inside. `heights` takes the heights from a layer: averaged along the path over `smoothing`, which is the reach unless given, and rising by at most `grade` for each unit.",
+        &[
+            Parameter::new("points", Lines),
+            Parameter::new("reach", Wide(Limits::Positive)),
+            Parameter::option("smooth", Flag),
+            Parameter::option("closed", Flag),
+            Parameter::option("heights", Operand),
+            Parameter::option("smoothing", Wide(Limits::Positive)),
+            Parameter::option("grade", Wide(Limits::NotNegative)),
+        ],
+        behind!("path", |given| super::paths::make(given)),
+    )
+    .key(Source, "{ points = [[0, 0, 12], [400, 90, 30]], reach = 60 }"),
+    Word::source(
+        "stamps",
+        "Copies of `shape`, which is drawn about the origin and counts within `radius`. It is 0 where none reaches. `at` lists each one's x and y, and perhaps its size, turn in degrees and factor; with `dimensions` of 3 a z follows the y. Or `spacing` scatters them without end, by `seed` and `density`, with a random `size` and `turn` between two numbers. `proportional` multiplies each one's value by its size.",
+        &[
+            Parameter::new("shape", Operand),
+            Parameter::new("radius", Wide(Limits::Positive)),
+            Parameter::option("at", Stamps),
+            Parameter::option("dimensions", Wide(Limits::Any)),
+            Parameter::option("spacing", Wide(Limits::Positive)),
+            Parameter::option("seed", Seed),
+            Parameter::option("density", Operand),
+            Parameter::option("size", Interval),
+            Parameter::option("turn", Interval),
+            Parameter::option("combine", Choice(Combine::NAMES)),
+            Parameter::option("proportional", Flag),
+        ],
+        behind!("stamps", |given| super::stamps::make(given)),
+    )
+    .key(Source, r#"{ shape = "hills", radius = 40, at = [[90, 40], [150, 230, 1.5]] }"#),
     Word::step(
         "gradients",
         "For classic noise: the gradients at its corners.",

@@ -43,12 +43,15 @@ pub fn spell(node: &Definition) -> Vec<Spelt> {
                 nearest(PointTable(&function.settings), &[std::slice::from_ref(first), others].concat())
             }
         }],
+        Definition::Step(first, Step::Extension(step, others)) => {
+            extension(&**step, &[std::slice::from_ref(first), others].concat())
+        }
         Definition::Step(_, step) => steps(step),
     }
 }
 
 /// A user's own source has no word, and must not come here.
-fn extension(extension: &dyn Extension, operands: &[Noise]) -> Vec<Spelt> {
+fn extension(extension: &dyn Extension, parts: &[Noise]) -> Vec<Spelt> {
     if let Some(&Altitude { radius }) = extension.downcast() {
         return vec![call("altitude", [Number(radius)])];
     }
@@ -64,7 +67,7 @@ fn extension(extension: &dyn Extension, operands: &[Noise]) -> Vec<Spelt> {
     if let Some(&crate::steps::gullies::step::Gullies { size, octaves, gives_crests }) = extension.downcast()
     {
         let gullies =
-            call("gullies", [Number(size), Argument::Noise(operands[0].clone()), Whole(octaves.into())]);
+            call("gullies", [Number(size), Argument::Noise(parts[1].clone()), Whole(octaves.into())]);
         return [gullies].into_iter().chain(gives_crests.then(|| call("crests", []))).collect();
     }
     #[cfg(generator = "interpolate")]
@@ -74,7 +77,20 @@ fn extension(extension: &dyn Extension, operands: &[Noise]) -> Vec<Spelt> {
             _ => call("interpolate", [Numbers(cells.into()), Name(filter.to_string())]),
         }];
     }
-    unreachable!("{extension:?} of {} operands has no word", operands.len())
+    #[cfg(feature = "blur")]
+    if let Some(&crate::steps::blur::step::Blur { distance }) = extension.downcast() {
+        return vec![call("blur", [Number(distance)])];
+    }
+    #[cfg(feature = "path")]
+    if let Some(step @ crate::steps::paths::step::PathStep { gives_heights, .. }) = extension.downcast() {
+        let path = call("path", super::paths::arguments(step, parts));
+        return [path].into_iter().chain(gives_heights.then(|| call("along", []))).collect();
+    }
+    #[cfg(feature = "stamps")]
+    if let Some(step) = extension.downcast() {
+        return vec![call("stamps", super::stamps::arguments(step, parts))];
+    }
+    unreachable!("{extension:?} of {} parts has no word", parts.len())
 }
 
 fn sides(outside: [Outside; 3]) -> Argument {
@@ -151,7 +167,7 @@ fn steps(step: &Step) -> Vec<Spelt> {
         Step::Finest(wavelength) => call("finest", [Number(*wavelength)]),
         Step::Slope(Slope::Along(axis)) => call(["dx", "dy", "dz"][*axis], []),
         Step::Slope(Slope::Steepest) => call("slope", []),
-        Step::Extension(step, operands) => return extension(&**step, operands),
+        Step::Extension(..) => unreachable!("it may need its input, so `spell` has taken it"),
         Step::KeepDetail => call("keep_detail", []),
     }]
 }

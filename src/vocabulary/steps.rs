@@ -14,6 +14,14 @@ const OCTAVES: &[Parameter] = &[Parameter::new("octaves", Octaves)];
 
 pub const WORDS: &[Word] = &[
     Word::step(
+        "along",
+        "In place of the distance to a `path`, its height at the nearest place, with no jump at a bend or a junction. It is 0 beyond the reach.",
+        &[],
+        behind!("path", |noise, _given| noise.along()),
+    )
+    .key(Step, "true")
+    .called(&["along"]),
+    Word::step(
         "period",
         "Makes each generator repeat after so many of its own cells. 0 leaves an axis alone.",
         &[Parameter::new("cells", Periods)],
@@ -197,6 +205,13 @@ pub const WORDS: &[Word] = &[
     )
     .key(ListedStep, "[0, 1]")
     .called(&["clamp"]),
+    Word::step(
+        "blur",
+        "The mean of a map over about this distance, with a smooth slope. In a 3D field it needs `axes`.",
+        &[Parameter::new("distance", Wide(Positive))],
+        behind!("blur", |noise, given| noise.blur(given.wide())),
+    )
+    .key(Step, "30"),
     Word::step(
         "gullies",
         "Cuts branching gullies down the slopes of a map. `size` is the spacing of the largest and `depth` their depth, which may vary. There are 1 to 16 `octaves` of them, and 5 unless given. In a 3D field they need `axes`.",

@@ -18,8 +18,8 @@ struct Golden {
     specs: Vec<(String, Spec)>,
 }
 
-fn goldens() -> [Golden; 4] {
-    [
+fn goldens() -> Vec<Golden> {
+    vec![
         Golden {
             file: "vectors.txt",
             names: "catalogue.rs",
@@ -32,6 +32,12 @@ fn goldens() -> [Golden; 4] {
         },
         Golden { file: "terrain.txt", names: "terrain.rs", specs: terrain::compositions(1 << 63 | 42) },
         Golden { file: "maps.txt", names: "maps.rs", specs: maps::compositions() },
+        #[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
+        Golden {
+            file: "placed.txt",
+            names: "placed.rs",
+            specs: crate::support::placed::compositions(1 << 63 | 42),
+        },
     ]
 }
 

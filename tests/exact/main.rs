@@ -7,7 +7,11 @@ mod custom;
 mod geometry;
 mod golden;
 mod grids;
+#[cfg(feature = "scatter-kinds")]
+mod kinds;
 mod language;
+#[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
+mod placed;
 mod points;
 mod resampling;
 mod scatter;

@@ -63,6 +63,13 @@ pub fn vocabulary() -> String {
         for (place, parameter) in word.parameters.iter().enumerate() {
             let within = is_table.then(|| format!("{}.{}", word.name, parameter.key));
             within.iter().for_each(|_| add("keys", word.name, key(parameter.key, "", &text)));
+            if parameter.kind.may_be_a_file() {
+                add(
+                    "keys",
+                    word.name,
+                    key("file", "", &format!("A file that takes the place of {}.", parameter.key)),
+                );
+            }
             for path in within.into_iter().chain((place == 0).then(|| word.name.into())) {
                 parameter.kind.names().iter().for_each(|name| add("choices", &path, key(name, "", &text)));
                 limits_of(parameter.kind).into_iter().for_each(|own| limits[&path] = own);

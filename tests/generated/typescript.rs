@@ -28,19 +28,34 @@ fn method(word: &Word) -> String {
             format!("/**\n{}   */", lines.iter().map(|line| format!("   * {line}\n")).collect::<String>())
         }
     };
-    let (parameters, arguments): (Vec<String>, Vec<String>) =
+    let (mut parameters, arguments): (Vec<String>, Vec<String>) =
         word.parameters.iter().map(|own| parameter(word, own)).unzip();
-    let (name, parameters) = (camel_case(word.name), parameters.join(", "));
+    let (name, mut checks) = (camel_case(word.name), String::new());
+    let parameters = match word.parameters.iter().position(|parameter| parameter.is_option) {
+        None => parameters.join(", "),
+        Some(first) => {
+            let keys: Vec<String> =
+                word.parameters[first..].iter().map(|it| format!("\"{}\"", it.key)).collect();
+            checks = format!("    check.options(options, [{}]);\n", keys.join(", "));
+            if checks.len() > 111 {
+                checks =
+                    format!("    check.options(options, [\n      {},\n    ]);\n", keys.join(",\n      "));
+            }
+            let options: String =
+                parameters.drain(first..).map(|option| format!("      {option};\n")).collect();
+            format!("\n    {},\n    options: {{\n{options}    }} = {{}},\n  ", parameters.join(",\n    "))
+        }
+    };
     let arguments = [vec![format!("\"{}\"", word.name), input.into()], arguments].concat();
     let mut body = format!("    return make({});", arguments.join(", "));
     if body.len() > 110 {
         body = format!("    return make(\n      {},\n    );", arguments.join(",\n      "));
     }
-    format!("\n  {comment}\n  {keyword}{name}({parameters}): Noise {{\n{body}\n  }}\n")
+    format!("\n  {comment}\n  {keyword}{name}({parameters}): Noise {{\n{checks}{body}\n  }}\n")
 }
 
 /// Its declaration, and the call that checks it.
-fn parameter(word: &Word, &Parameter { name, key, kind }: &Parameter) -> (String, String) {
+fn parameter(word: &Word, &Parameter { name, key, kind, is_option }: &Parameter) -> (String, String) {
     let choices =
         if let Kind::Choice(names) = kind { format!("\"{}\"", names.join("\" | \"")) } else { String::new() };
     let gully_octaves = format!("number = {}", Kind::GULLY_OCTAVES);
@@ -59,6 +74,10 @@ fn parameter(word: &Word, &Parameter { name, key, kind }: &Parameter) -> (String
         Kind::Direction => (r#""x" | "y" | "z" | ArrayLike<number> = "z""#, "kind.direction"),
         Kind::Frequencies | Kind::Distances(_) => ("PerAxis", "kind.perAxis"),
         Kind::Periods => ("PerAxis", "kind.periods"),
+        Kind::Flag => ("boolean", "kind.flag"),
+        Kind::Interval => ("number | ArrayLike<number>", "kind.interval"),
+        Kind::Lines => ("Lines", "kind.nested"),
+        Kind::Stamps => ("readonly ArrayLike<number>[]", "kind.nested"),
         Kind::Pair => ("ArrayLike<number>", "kind.pair"),
         Kind::Points => ("readonly ArrayLike<number>[]", "kind.points"),
         Kind::Operand => ("Operand", "operand"),
@@ -71,6 +90,9 @@ fn parameter(word: &Word, &Parameter { name, key, kind }: &Parameter) -> (String
         Kind::Displacement => ("Noise | readonly Operand[]", "displacement"),
         Kind::Gain => ("Operand", "numberOrNoise"),
     };
+    if is_option {
+        return (format!("{key}?: {annotation}"), format!("kind.option(options.{key}, \"{key}\", {check})"));
+    }
     let spread = if kind == Kind::MoreOperands { "..." } else { "" };
     // JavaScript has no arguments by name, so an error goes by the name that a recipe has.
     let label = if name == "name" { word.name } else { key };

@@ -1,5 +1,7 @@
 //! The noise is what it claims to be: in range, smooth, random, and tiling where asked.
 
+#[cfg(feature = "blur")]
+mod blur;
 mod boxes;
 mod cellular;
 mod choosing;
@@ -9,9 +11,13 @@ mod fractals;
 mod functions;
 mod gullies;
 mod hash;
+#[cfg(feature = "scatter-kinds")]
+mod kinds;
 #[cfg(feature = "mesh")]
 mod meshes;
 mod moves;
+#[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
+mod paths;
 mod periods;
 mod range;
 mod resampling;
@@ -19,6 +25,8 @@ mod scatter;
 mod seeds;
 mod slopes;
 mod smoothness;
+#[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
+mod stamps;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -51,4 +59,34 @@ fn kinds(seed: u64) -> Vec<(String, lanenoise::Noise, usize)> {
             (name.clone(), support::noise(&spec), if name.starts_with("classic") { 3 } else { 4 })
         })
         .collect()
+}
+
+/// The share of some places on a map at which the gradient is not that of the values, which it may not be on a crease.
+#[cfg(feature = "blur")]
+fn share_of_wrong_slopes(field: &lanenoise::Field, places: &[Vec<f64>], step: f64, tolerance: f32) -> f64 {
+    let is_wrong = |&(&x, &y): &(&f64, &f64)| {
+        let gradient = field.at_with_gradient([x, y]).1;
+        [[step, 0.0], [0.0, step]].iter().zip(gradient).any(|([dx, dy], slope)| {
+            let difference = (field.at([x + dx, y + dy]) - field.at([x - dx, y - dy])) / (2.0 * step) as f32;
+            (difference - slope).abs() > tolerance * (1.0 + slope.abs())
+        })
+    };
+    places[0].iter().zip(&places[1]).filter(is_wrong).count() as f64 / places[0].len() as f64
+}
+
+/// Fails unless the field's range over some boxes on a map holds its values there. Returns how many of those are one value.
+#[cfg(feature = "blur")]
+fn check_ranges(field: &lanenoise::Field, random: &mut support::Random, reach: f64) -> usize {
+    let mut is_level = || {
+        let (from, step) =
+            ([(); 2].map(|()| random.between(-reach, reach)), reach * random.pick(&[1e-4, 0.003, 0.02]));
+        let (low, high) = field.range(from, from.map(|x| x + 11.0 * step)).unwrap();
+        let values = support::fill(field, &lanenoise::Grid::new([12, 12]).origin(from).step(step));
+        assert!(
+            values.iter().all(|value| (low..=high).contains(value)),
+            "{field:?} from {from:?}: {low} to {high}, but {values:?}"
+        );
+        low == high
+    };
+    (0..40).filter(|_| is_level()).count()
 }

@@ -8,6 +8,8 @@ pub mod language;
 pub mod maps;
 #[cfg(feature = "mesh")]
 pub mod meshes;
+#[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
+pub mod placed;
 pub mod terrain;
 
 use std::collections::HashMap;
@@ -253,6 +255,8 @@ fn translate(spec: &Spec, noise: &mut dyn FnMut(&Spec) -> Noise) -> Noise {
         Spec::Remap(a, from, to) => noise(a).remap(*from, *to),
         Spec::Curve(a, points) => noise(a).curve(points.iter().copied()),
         Spec::Terrace(a, height, ramp) => noise(a).terrace(*height, *ramp),
+        #[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
+        Spec::Path(_) | Spec::Along(_) | Spec::Stamps(_) | Spec::Blur(..) => placed::translate(spec, noise),
         other => panic!("{other:?} has no translation"),
     }
 }

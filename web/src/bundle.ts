@@ -10,7 +10,7 @@ export type RecipeText = string | Uint8Array | ArrayBuffer;
 export interface RecipeOptions {
   /** Values for some of the recipe's parameters. */
   parameters?: Readonly<Record<string, number | bigint | string>>;
-  /** The parts and images that it names, by their names from its own folder. */
+  /** The parts, images, and CSV and GeoJSON files that it names, by their names from its own folder. */
   files?: Readonly<Record<string, RecipeText | Image>>;
 }
 

@@ -4,7 +4,7 @@ import * as check from "./arguments.js";
 import { type Sloped, sloped, type SlopedSample } from "./field.js";
 import { GRID, type Grid } from "./grid.js";
 import { type Noise, stepOf } from "./noise.js";
-import { type Points, type Range, Sampler, type Scatter, type Scattered } from "./sampler.js";
+import { type Points, type Range, Sampler, type Scatter, type Scattered, type ScatteredKinds, type ScatterKinds } from "./sampler.js";
 
 /** Arrays of the caller's own, one for each noise. */
 export interface AllInto {
@@ -51,6 +51,14 @@ export class Fields {
   /** One set of points, whose density is the first noise. Each point has the values of all. */
   scatter(scatter: Scatter): Scattered {
     return this.#sampler.scatter(scatter);
+  }
+
+  /**
+   * A kind of point for each of the `spacings`, whose density is the noise in the same place. No two points are closer
+   * than the mean of their spacings. Earlier kinds win, so adding a later kind moves no earlier point.
+   */
+  scatterKinds(scatter: ScatterKinds): ScatteredKinds {
+    return this.#sampler.scatterKinds(scatter);
   }
 
   at(position: ArrayLike<number>): number[] {

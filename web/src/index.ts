@@ -13,10 +13,10 @@ export type { Grid } from "./grid.js";
 export type { Image } from "./image.js";
 export { type Chunk, Mesh, mesh, meshSamples } from "./mesh.js";
 export { NoiseError } from "./module.js";
-export { type Knot, Noise, type Operand, type Outside } from "./noise.js";
+export { type Knot, type Line, type Lines, Noise, type Operand, type Outside } from "./noise.js";
 export type { Hit, Ray, Surface } from "./rays.js";
 export { type Parameter, Recipe } from "./recipe.js";
-export type { Points, Range, Scatter, Scattered } from "./sampler.js";
+export type { Points, Range, Scatter, Scattered, ScatteredKinds, ScatterKinds } from "./sampler.js";
 
 /** The library's version. */
 export const version: string = request(["version"])[0];

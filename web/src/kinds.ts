@@ -85,3 +85,32 @@ export function outside(value: unknown, name: string): Argument {
   const sides = check.list(value, name, side, 1, 3);
   return { words: ["list", sides.length, ...sides.flatMap(({ words }) => words)] };
 }
+
+export function flag(value: unknown, name: string): Argument {
+  return { words: ["flag", typeof value === "boolean" ? String(value) : check.refuse(value, name, "true or false")] };
+}
+
+export function interval(value: unknown, name: string): Argument {
+  return check.isList(value) ? pair(value, name) : number(value, name);
+}
+
+/** Lists of numbers within lists, such as a path's points. */
+export function nested(value: unknown, name: string): Argument {
+  const words: Argument["words"] = [];
+  const add = (items: unknown, levels: number): void => {
+    if (!check.isList(items) || levels === 0) check.refuse(items, name, "a list such as [[0, 0], [400, 90]]");
+    const hasNumbers = items.length > 0 && !check.isList(items[0]);
+    words.push(hasNumbers ? "numbers" : "list", items.length);
+    for (let i = 0; i < items.length; i++) {
+      if (hasNumbers) words.push(check.number(items[i], `a number in ${name}`));
+      else add(items[i], levels - 1);
+    }
+  };
+  add(value, 4);
+  return { words };
+}
+
+/** An option that may be left out. */
+export function option(value: unknown, name: string, kind: check.Check<Argument>): Argument {
+  return value === undefined ? { words: ["absent"] } : kind(value, name);
+}

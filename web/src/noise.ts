@@ -20,6 +20,12 @@ export type Outside = "clamp" | "repeat" | number;
 /** A point of a spline: an input, the value there, and perhaps a slope. */
 export type Knot = readonly [number, Operand, number?];
 
+/** Each point is an x, a y and perhaps a height. */
+export type Line = readonly ArrayLike<number>[];
+
+/** One line, or several. Among those, a list of lines is an outline and its holes. */
+export type Lines = Line | readonly (Line | readonly Line[])[];
+
 export function stepOf(value: unknown, name: string): Step {
   return value instanceof Noise ? value.last : check.refuse(value, name, "a Noise");
 }

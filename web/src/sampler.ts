@@ -21,6 +21,13 @@ export interface Scatter {
   spacing: number;
   /** Picks where they lie. It is 0 unless given. */
   seed?: check.Seed;
+  /** The points repeat after this width and height. Each then has the values of its copy in the tile at the origin. */
+  tile?: check.PerAxis;
+}
+
+/** The same, with a spacing for each kind of point. */
+export interface ScatterKinds extends Omit<Scatter, "spacing"> {
+  spacings: ArrayLike<number>;
 }
 
 /** Points, as lists of one length. */
@@ -31,6 +38,11 @@ export interface Scattered {
   id: Float64Array;
   /** For each output, its value at each point. The first is the density. */
   values: Float32Array[];
+}
+
+export interface ScatteredKinds extends Scattered {
+  /** The number of the noise that is each point's density, from 0. */
+  kind: Uint8Array;
 }
 
 /** The caller's own arrays, if there are any: for each output, its values and its list of slopes. */
@@ -74,16 +86,27 @@ export class Sampler {
   }
 
   scatter(scatter: Scatter): Scattered {
-    const { from, to, spacing, seed = 0 } = check.options(scatter, ["from", "to", "spacing", "seed"]);
+    const { from, to, spacing, seed, tile } = check.options(scatter, ["from", "to", "spacing", "seed", "tile"]);
+    const spacings = [check.number(spacing, "spacing")];
+    const { x, y, id, values } = this.scatterKinds({ from, to, spacings, seed, tile });
+    return { x, y, id, values };
+  }
+
+  scatterKinds(scatter: ScatterKinds): ScatteredKinds {
+    const { from, to, seed = 0, tile = 0 } = check.options(scatter, ["from", "to", "spacings", "seed", "tile"]);
+    const spacings = check.list(scatter.spacings, "spacings", check.number);
     const words = [
       ...check.pair(from, "from"),
       ...check.pair(to, "to"),
-      check.number(spacing, "spacing"),
+      spacings.length,
+      ...spacings,
       check.seed(seed),
+      ...check.pair(check.isList(tile) ? tile : [tile, tile], "tile"),
     ];
     const [count, ...addresses] = request(["scatter", this.slot(), ...words]).map(Number);
     const [x, y, id] = addresses.splice(0, 3).map((address) => new Float64Array(copyOf(address, 8 * count)));
-    return { x, y, id, values: addresses.map((address) => new Float32Array(copyOf(address, 4 * count))) };
+    const values = addresses.splice(1).map((address) => new Float32Array(copyOf(address, 4 * count)));
+    return { x, y, id, kind: new Uint8Array(copyOf(addresses[0], count)), values };
   }
 
   /** All the values and then all the gradients, in the module's memory. */

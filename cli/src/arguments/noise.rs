@@ -33,8 +33,9 @@ pub struct Sampling {
     pub grid: Option<([usize; 4], f64)>,
     /// The distances after which it must repeat.
     pub tile: Option<[f64; 4]>,
-    /// A density is that of only the first layer.
     pub purpose: Purpose,
+    /// If the purpose is a density, it is that of only so many of the first layers.
+    pub densities: usize,
 }
 
 impl Sampling {
@@ -42,7 +43,7 @@ impl Sampling {
     pub const GLOBE: Sampling = Sampling { grid: Some(([1; 4], 1.0)), ..Sampling::at_positions(3) };
 
     pub const fn at_positions(dimensions: usize) -> Sampling {
-        Sampling { dimensions, grid: None, tile: None, purpose: Purpose::Values }
+        Sampling { dimensions, grid: None, tile: None, purpose: Purpose::Values, densities: 1 }
     }
 
     pub fn on_grid(size: &[usize], dimensions: usize, step: f64) -> Sampling {
@@ -109,11 +110,17 @@ impl NoiseArguments {
         Ok((self.kernel.into_iter().try_fold(noises.remove(0).build()?, Field::with_kernel)?, recipe))
     }
 
-    /// That field, and then some more of the recipe's layers.
-    pub fn with_layers(&self, names: &[String], sampling: Sampling) -> Result<Fields> {
+    /// Some of the recipe's layers as densities, or else that field alone; and then some more of its layers.
+    pub fn densities_with_layers(
+        &self,
+        densities: &[String],
+        others: &[String],
+        sampling: Sampling,
+    ) -> Result<Fields> {
+        let own = densities.is_empty().then_some(self.layer.as_deref());
         let names: Vec<_> =
-            [self.layer.as_deref()].into_iter().chain(names.iter().map(|name| Some(&name[..]))).collect();
-        self.build(self.noises(&names, sampling)?.0)
+            own.into_iter().chain(densities.iter().chain(others).map(|name| Some(&name[..]))).collect();
+        self.build(self.noises(&names, Sampling { densities: densities.len().max(1), ..sampling })?.0)
     }
 
     /// Some of the recipe's layers, or else that field alone; and the recipe's colours, if it has any.
@@ -195,7 +202,8 @@ impl NoiseArguments {
                 bail!("--seamless cannot make this wrap: {}{}", placed(error), copy.unwrap_or_default());
             }
             let noise = self.adjusted(noise);
-            let is_beside_density = sampling.purpose == Purpose::Density && !noises.is_empty();
+            let is_beside_density =
+                sampling.purpose == Purpose::Density && noises.len() >= sampling.densities;
             let purpose = if is_beside_density { Purpose::Values } else { sampling.purpose };
             let mut warnings = Sampling { purpose, ..sampling }.warnings(&recipe, &noise);
             if sampling.grid.is_none() {

@@ -82,6 +82,14 @@ pub fn number(text: &str) -> Parsed<f64> {
     })
 }
 
+/// One or more, with commas between them.
+#[derive(Clone, Debug)]
+pub struct Numbers(pub Vec<f64>);
+
+pub fn numbers(text: &str) -> Parsed<Numbers> {
+    text.split(',').map(number).collect::<Parsed<_>>().map(Numbers)
+}
+
 pub fn percent(text: &str) -> Parsed<f64> {
     let percent = number(text.trim().trim_end_matches('%'))?;
     if (0.0..=100.0).contains(&percent) {

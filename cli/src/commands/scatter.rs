@@ -3,15 +3,15 @@
 use std::array::from_fn;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
-use lanenoise::{Fields, Purpose};
+use lanenoise::{Fields, Purpose, Scattered};
 
 use crate::arguments::noise::{NoiseArguments, Sampling};
-use crate::arguments::parse::{self, Axes};
+use crate::arguments::parse::{self, Axes, Numbers};
 use crate::files::draft::{hidden_prefix, write_whole};
 use crate::files::table::{Table, TableFormat};
-use crate::messages::shown;
+use crate::messages::{escaped, shown};
 use crate::pictures::stream::progress;
 
 #[derive(Args)]
@@ -20,9 +20,21 @@ pub struct Scatter {
     /// The file: .csv or .npy
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The least distance between two points, in the units of positions
-    #[arg(long, value_name = "D", value_parser = parse::number)]
-    spacing: f64,
+    /// The least distance between two points, in the units of positions; with --layers, one for each
+    #[arg(long, value_name = "D[,D...]", value_parser = parse::numbers)]
+    spacing: Numbers,
+    /// A kind of point for each of these layers, in one list. They keep the mean of their spacings apart, and earlier kinds win
+    #[arg(
+        long,
+        value_name = "NAME[,NAME...]",
+        requires = "recipe",
+        conflicts_with = "layer",
+        value_delimiter = ','
+    )]
+    layers: Vec<String>,
+    /// Makes the layers and the points wrap around the box
+    #[arg(long)]
+    seamless: bool,
     /// The box's size, in steps. It holds its lower edges, but not its upper ones
     #[arg(long, value_name = "WxH", default_value = "1024x1024", value_parser = parse::flat_size)]
     size: [usize; 2],
@@ -50,9 +62,16 @@ impl Scatter {
             "--start needs an x and a y, as in 0,0; points are scattered on a map"
         );
         ensure!(self.step != 0.0, "--step is 0, which would leave the box no size");
-        let names: Vec<String> = self.with.iter().map(|name| name.trim().to_lowercase()).collect();
-        let sampling = Sampling { purpose: Purpose::Density, ..Sampling::at_positions(2) };
-        let fields: Fields = self.source.with_layers(&names, sampling)?;
+        let [kinds, with] = [&self.layers, &self.with]
+            .map(|names| names.iter().map(|name| name.trim().to_lowercase()).collect::<Vec<_>>());
+        let spacings = self.spacings(&kinds)?;
+        let tile = self.seamless.then(|| self.size.map(|side| side as f64 * self.step.abs()));
+        let sampling = Sampling {
+            purpose: Purpose::Density,
+            tile: tile.map(|[x, y]| [x, y, 0.0, 0.0]),
+            ..Sampling::at_positions(2)
+        };
+        let fields: Fields = self.source.densities_with_layers(&kinds, &with, sampling)?;
         self.source.check_outputs([path.clone()])?;
 
         // Neighbouring boxes work out the edge that they share alike.
@@ -60,8 +79,14 @@ impl Scatter {
             |axis: usize, steps: usize| (i128::from(self.start[axis]) + steps as i128) as f64 * self.step;
         let [first, last] = [from_fn(|axis| edge(axis, 0)), from_fn(|axis| edge(axis, self.size[axis]))];
         let (from, to) = if self.step > 0.0 { (first, last) } else { (last, first) };
-        let pieces = fields.scatter_in_pieces(from, to, self.spacing, self.scatter_seed)?;
-        let most = (to[0] - from[0]) * (to[1] - from[1]) * 0.57 / (self.spacing * self.spacing);
+        let pieces: Box<dyn Iterator<Item = Scattered>> = match (&spacings[..], tile) {
+            (&[spacing], None) => Box::new(fields.scatter_in_pieces(from, to, spacing, self.scatter_seed)?),
+            _ => Box::new(fields.scatter_kinds_in_pieces(from, to, &spacings, self.scatter_seed, tile)?),
+        };
+        let most: f64 = spacings
+            .iter()
+            .map(|spacing| (to[0] - from[0]) * (to[1] - from[1]) * 0.57 / (spacing * spacing))
+            .sum();
         ensure!(
             most < 1e13,
             "the box has room for {most:.0e} points, which no disk holds; use a wider --spacing"
@@ -69,10 +94,29 @@ impl Scatter {
 
         let progress = progress(pieces.size_hint().0 as u64);
         let count = write_whole(path, &hidden_prefix(path), |file| {
-            let mut table = Table::new(format, &names, file)?;
+            let mut table = Table::new(format, &kinds, &with, file)?;
             pieces.inspect(|_| progress.inc(1)).try_for_each(|piece| table.add(&piece))?;
             table.finish()
         })?;
         Ok(format!("wrote {count} points to {}\n", shown(path)))
+    }
+
+    /// One for each kind.
+    fn spacings(&self, kinds: &[String]) -> Result<Vec<f64>> {
+        if let Some(repeat) = (1..kinds.len()).find(|&kind| kinds[..kind].contains(&kinds[kind])) {
+            bail!("--layers has `{}` twice; give each kind a layer of its own", escaped(&kinds[repeat]));
+        }
+        match (&self.spacing.0[..], kinds.len()) {
+            (&[spacing], count) => Ok(vec![spacing; count.max(1)]),
+            (spacings, count) if spacings.len() == count => Ok(spacings.into()),
+            (spacings, 0) => bail!(
+                "--spacing has {} numbers, which needs as many --layers; a decimal point is written as in 0.5",
+                spacings.len()
+            ),
+            (spacings, count) => bail!(
+                "--spacing has {} numbers, but there are {count} --layers; give one for each, or one for all",
+                spacings.len()
+            ),
+        }
     }
 }

@@ -157,13 +157,24 @@ fn key(word: &Word) -> Option<Value> {
 }
 
 fn table(parameters: &[Parameter]) -> Value {
-    let required = parameters.iter().filter(|parameter| !parameter.is_optional());
-    json!({
+    let required =
+        parameters.iter().filter(|parameter| !parameter.is_optional() && parameter.kind != Kind::Lines);
+    let mut table = json!({
         "type": "object",
         "additionalProperties": false,
         "required": required.map(|parameter| parameter.key).collect::<Vec<_>>(),
         "properties": parameters.iter().map(|parameter| (parameter.key.into(), value(parameter.kind))).collect::<Map<_, _>>()
-    })
+    });
+    if let Some(listed) = parameters.iter().find(|parameter| parameter.kind.may_be_a_file()) {
+        table["properties"]["file"] = described(
+            json!({ "type": "string" }),
+            format!("A file that takes the place of `{}`.", listed.key),
+        );
+        let placings =
+            [listed.key, "file", "spacing"].into_iter().filter(|key| table["properties"].get(key).is_some());
+        table["oneOf"] = placings.map(|key| json!({ "required": [key] })).collect();
+    }
+    table
 }
 
 fn value(kind: Kind) -> Value {
@@ -188,6 +199,10 @@ fn value(kind: Kind) -> Value {
         Kind::Frequencies => per_axis(number(Limits::Any)),
         Kind::Distances(limits) => per_axis(number(limits)),
         Kind::Periods => per_axis(whole(0, u32::MAX.into())),
+        Kind::Flag => json!({ "type": "boolean" }),
+        Kind::Interval => either(number(Limits::Any), value(Kind::Pair)),
+        Kind::Lines => json!({ "type": ["string", "array"], "items": { "type": "array" } }),
+        Kind::Stamps => json!({ "type": ["string", "array"], "items": list(number(Limits::Any), 2, 6) }),
         Kind::Pair => list(number(Limits::Any), 2, 2),
         Kind::Points => list(value(Kind::Pair), 2, MAX_CURVE_POINTS),
         Kind::Amplitudes => list(number(Limits::NotNegative), 1, Noise::MAX_OCTAVES as usize),

@@ -13,7 +13,7 @@ from ._mesh import Mesh, mesh, mesh_samples
 from ._native import __version__, kernels
 from ._noise import Field, Noise
 from ._rays import Hit
-from ._scatter import Scattered
+from ._scatter import Scattered, ScatteredKinds
 
 __all__ = [
     "Field",
@@ -22,6 +22,7 @@ __all__ = [
     "Mesh",
     "Noise",
     "Scattered",
+    "ScatteredKinds",
     "__version__",
     "kernels",
     "mesh",

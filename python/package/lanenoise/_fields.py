@@ -13,7 +13,7 @@ from ._arrays import Floats, Ints, Reals, box_ends, fill_grid, grid_axes
 from ._native import Engine, apart, together
 from ._noise import Noise, Stored
 from ._points import fill_points
-from ._scatter import Scattered, scatter
+from ._scatter import Scattered, ScatteredKinds, scatter, scatter_kinds
 
 if TYPE_CHECKING:
     import dask.array
@@ -86,9 +86,23 @@ class Fields:
         """Each one's values and slopes at ``x[, y[, z[, w]]]``."""
         return self._paired(fill_points(self._engine, coordinates, self._outs(out), True))
 
-    def scatter(self, low: Reals, high: Reals, spacing: float, *, seed: int = 0) -> Scattered:
+    def scatter(
+        self, low: Reals, high: Reals, spacing: float, *, seed: int = 0, tile: Reals | None = None
+    ) -> Scattered:
         """One set of points, whose density is the first noise. Each point has the values of all."""
-        return scatter(self._engine, low, high, spacing, seed)
+        return scatter(self._engine, (low, high), spacing, seed, tile)
+
+    def scatter_kinds(
+        self, low: Reals, high: Reals, spacings: Sequence[float], *, seed: int = 0, tile: Reals | None = None
+    ) -> ScatteredKinds:
+        """A kind of point for each of the ``spacings``, whose density is the noise in the same place.
+
+        No two points are closer than the mean of their spacings. Earlier kinds win, so adding a later kind
+        moves no earlier point. The other arguments are those of ``Field.scatter``.
+        """
+        if np.ndim(spacings) != 1:
+            raise TypeError("spacings must be a list with a number for each kind")
+        return scatter_kinds(self._engine, (low, high), list(spacings), seed, tile)
 
     def to_dask(
         self, shape: Ints, chunks: Any = "auto", *, start: Ints = 0, origin: Reals = 0.0, step: Reals = 1.0

@@ -17,6 +17,8 @@ Axis = int | Literal["x", "y", "z", "w"]
 Direction = Literal["x", "y", "z"] | Sequence[float]
 Table = int | Literal["original"] | Sequence[int] | NDArray[Any]
 Rows = Iterable[Sequence["Noise | float"]] | NDArray[Any]
+#: A line's points, or some lines. Among those, a list of lines is an outline and its holes.
+Lines = Iterable[Sequence[Any] | NDArray[Any]] | NDArray[Any]
 #: Images as pickles hold them.
 Stored = Sequence[tuple[Sequence[int], bytes]]
 

@@ -93,13 +93,18 @@ class Sampling:
         values, *slopes = fill_points(self._engine, coordinates, _listed(out), True)
         return values, tuple(slopes)
 
-    def scatter(self, low: Reals, high: Reals, spacing: float, *, seed: int = 0) -> Scattered:
+    def scatter(
+        self, low: Reals, high: Reals, spacing: float, *, seed: int = 0, tile: Reals | None = None
+    ) -> Scattered:
         """The points in the box from the corner ``(x, y)`` at ``low`` to just before that at ``high``.
 
         No two are closer than ``spacing``, and each is kept with the chance that the field gives there.
         Boxes that abut give exactly the points of their union. Only ``seed`` picks where they lie.
+
+        With a ``tile`` of ``(width, height)`` the points repeat, and each has the values of its copy in the
+        tile that starts at the origin.
         """
-        return scatter(self._engine, low, high, spacing, seed)
+        return scatter(self._engine, (low, high), spacing, seed, tile)
 
     def cast_ray(
         self,

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::sampling::Sampling;
 use super::surprises::surprises;
 use super::warning::{Warning, WarningKind};
-use super::{doubts, fading};
+use super::{doubts, fading, lists};
 use crate::basics::limits::MAX_COST;
 use crate::describe::noise::Noise;
 use crate::recipe::contents::Contents;
@@ -44,6 +44,8 @@ pub fn all_warnings(
     let frequencies = used.iter().filter_map(|layer| doubts::missing_frequency(layer, sampling.dimensions));
     add(&mut frequencies.map(|it| (WarningKind::MissingFrequency, it)));
     add(&mut used.iter().copied().filter_map(doubts::overshoot).map(|it| (WarningKind::Image, it)));
+    let lists = used.iter().filter_map(|layer| lists::misread(layer, sampling.dimensions));
+    add(&mut lists.map(|it| (WarningKind::List, it)));
     add(&mut surprises.into_iter().filter_map(|it| {
         Some((it.kind, layers.all[*owners.get(&it.part.address())?].entry().mistake(it.message)))
     }));

@@ -3,6 +3,7 @@
 pub mod all;
 mod doubts;
 mod fading;
+mod lists;
 #[cfg(generator = "gullies")]
 mod plains;
 mod probes;

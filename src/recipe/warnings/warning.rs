@@ -36,6 +36,8 @@ pub enum WarningKind {
     Image,
     /// A layer that nothing uses cannot be built.
     UnusedLayer,
+    /// The numbers of a path or of stamps are probably not read as was meant.
+    List,
 }
 
 impl fmt::Display for Warning {

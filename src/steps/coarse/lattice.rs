@@ -5,14 +5,10 @@ use std::fmt;
 
 use super::knot::Knot;
 use crate::basics::local::room;
-use crate::compiler::program::Program;
-use crate::compiler::specialise::{Goal, specialise};
 use crate::describe::extension::{InnerLattice, Site};
-use crate::engine::call::{Call, Outputs};
+use crate::engine::call::Outputs;
 use crate::engine::{faults, grid, points};
 use crate::error::Error;
-use crate::graph::builder::{are_equal, hash_of};
-use crate::graph::nodes::Node;
 use crate::graph::source::Visited;
 use crate::kernels::dispatch::Proof;
 use crate::kernels::lanes::vector::MAX_LANES;
@@ -21,6 +17,7 @@ use crate::kernels::operators::known::Wanted;
 use crate::kernels::planes::Planes;
 use crate::kernels::span::Span;
 use crate::kernels::strided::dense_strides;
+use crate::steps::inner::InnerProgram;
 use crate::steps::resampling::resampler::Resampler;
 use crate::steps::resampling::taps::{TapEntries, Taps, place_among};
 use crate::steps::resampling::tile::Tile;
@@ -30,19 +27,13 @@ const MOST_POINTS: usize = 32 * 1024;
 /// The most taps that one search for an overflow remembers.
 const MOST_VISITED: usize = 1 << 16;
 
+#[derive(PartialEq)]
 pub struct Coarse {
-    /// Boxed, since steps within steps are built by recursion, and each would keep several copies on the stack.
-    pub program: Box<Program>,
-    /// Those of the program, from 2 to 4.
-    pub dimensions: usize,
+    pub inner: InnerProgram,
     /// 0 along an axis that is sampled at the positions themselves.
     pub cells: [f64; 4],
     /// Along each of the other axes.
     pub taps: usize,
-    /// Whether the program varies along each axis.
-    pub reads: [bool; 4],
-    /// Equal for equal ones.
-    pub fingerprint: u64,
 }
 
 /// What is asked of a lattice.
@@ -81,13 +72,19 @@ impl Outputs for LatticeSamples {
 }
 
 /// How the lists are to be read.
-enum Listing {
+pub enum Listing {
     /// As every combination of an entry from each.
     Grid,
     Points,
 }
 
 impl LatticeWork {
+    /// The listed x and y, and the room for one value at each, for a step that works those out itself.
+    #[cfg(feature = "blur")]
+    pub fn listed(&mut self) -> ([&[f64]; 2], &mut [f32]) {
+        ([&self.lists[0], &self.lists[1]], &mut self.results.floats[..self.results.len])
+    }
+
     /// Hands the resampler one plane of one output. Slopes are made finite first.
     pub fn load(&mut self, output: usize, plane: usize) {
         let LatticeSamples { floats, len, planes } = &mut self.results;
@@ -106,34 +103,45 @@ impl Coarse {
     pub fn of_parts(site: &mut dyn Site, lattice: InnerLattice) -> Result<(Coarse, usize), Error> {
         let (InnerLattice { dimensions, cells, taps, .. }, (graph, cost)) =
             (lattice, site.graph_of_parts(lattice)?);
-        let needed = specialise(&graph, dimensions, Goal::Sample(Wanted::Slopes)).nodes;
-        let reads = from_fn(|axis| {
-            axis < dimensions && needed.iter().any(|node| matches!(node, Node::Axis(it) if *it == axis))
-        });
-        let mix = |so_far: u64, cell: &f64| so_far.rotate_left(17) ^ cell.to_bits();
-        let fingerprint = cells.iter().fold(hash_of(&graph), mix);
-        let program = Box::new(Program::of_graph(graph));
-        Ok((Coarse { program, dimensions, cells, taps, reads, fingerprint }, cost))
+        Ok((Coarse { inner: InnerProgram::new(graph, dimensions), cells, taps }, cost))
     }
 
-    pub fn call(&self, kernel: Proof, wanted: Wanted) -> Call<'_> {
-        Call { program: &self.program, kernel, dimensions: self.dimensions, wanted, watcher: None }
+    /// Equal for equal ones.
+    pub fn fingerprint(&self) -> u64 {
+        self.cells.iter().fold(self.inner.fingerprint, |so_far, cell| so_far.rotate_left(17) ^ cell.to_bits())
     }
 
     /// The taps along an axis that can change a result.
     pub fn taps_along(&self, axis: usize) -> usize {
-        if self.reads[axis] && self.cells[axis] != 0.0 { self.taps } else { 1 }
+        if self.inner.reads[axis] && self.cells[axis] != 0.0 { self.taps } else { 1 }
     }
 
     /// Samples the program for a tile, and sets up the resampler. False if the tile is too large.
     pub fn sample(&self, request: LatticeRequest, tile: &Tile, work: &mut LatticeWork) -> bool {
+        let Some(listing) = self.list(request, tile, work) else { return false };
+        let (call, LatticeWork { lists, results, .. }) =
+            (self.inner.call(request.kernel, request.wanted), work);
+        match listing {
+            Listing::Grid => grid::fill_listed(&call, lists.each_ref().map(Vec::as_slice), results),
+            Listing::Points => points::fill(
+                &call,
+                &lists.each_ref().map(|list| Coordinates::Double(list))[..self.inner.dimensions],
+                results,
+            ),
+        }
+        true
+    }
+
+    /// Lists the lattice points that a tile needs, makes room for their results, and sets up the resampler. There is no
+    /// listing if the tile is too large.
+    pub fn list(&self, request: LatticeRequest, tile: &Tile, work: &mut LatticeWork) -> Option<Listing> {
         for axis in 0..4 {
             let ((coordinates, len), cell) = (tile.along(axis), self.cells[axis]);
             let (scale, rate) = (request.scales[axis], 1.0 / cell);
             let (knots, knot) = (&mut work.knots[axis], |x: f64| Knot::new(x * scale, cell, rate));
             knots.clear();
             match coordinates {
-                _ if !self.reads[axis] => knots.resize(len, Knot::new(0.0, cell, rate)),
+                _ if !self.inner.reads[axis] => knots.resize(len, Knot::new(0.0, cell, rate)),
                 Coordinates::Single(all) => knots.extend(all[..len].iter().map(|&x| knot(x.into()))),
                 Coordinates::Double(all) => knots.extend(all[..len].iter().map(|&x| knot(x))),
             }
@@ -146,21 +154,13 @@ impl Coarse {
             true => self.list_for_grid(request, work),
             false => self.list_box(work).or_else(|| self.list_for_points(request, work)),
         };
-        let Some(lattice) = lattice.filter(|_| work.resampler.plan(tile)) else { return false };
-        let (call, LatticeWork { lists, results, .. }) = (self.call(request.kernel, request.wanted), work);
-        results.planes = if request.wanted == Wanted::Slopes { 1 + self.dimensions } else { 1 };
+        let lattice = lattice.filter(|_| work.resampler.plan(tile))?;
+        let LatticeWork { lists, results, .. } = work;
+        results.planes = if request.wanted == Wanted::Slopes { 1 + self.inner.dimensions } else { 1 };
         results.len =
             if let Listing::Grid = lattice { lists.iter().map(Vec::len).product() } else { lists[0].len() };
-        room(&mut results.floats, self.program.outputs * results.planes * results.len);
-        match lattice {
-            Listing::Grid => grid::fill_listed(&call, lists.each_ref().map(Vec::as_slice), results),
-            Listing::Points => points::fill(
-                &call,
-                &lists.each_ref().map(|list| Coordinates::Double(list))[..self.dimensions],
-                results,
-            ),
-        }
-        true
+        room(&mut results.floats, self.inner.program.outputs * results.planes * results.len);
+        Some(lattice)
     }
 
     /// Samples a program in 2D at the 4 × 4 taps of one scaled position. Returns the position's share of the way between the
@@ -176,9 +176,9 @@ impl Coarse {
         let taps: [[f64; 4]; 2] = from_fn(|axis| from_fn(|slot| knots[axis].tap(slot, self.cells[axis])));
         let (xs, ys, results) = (taps[0].map(|x| [x; 4]), [taps[1]; 4], &mut work.results);
         (results.planes, results.len) = (1, 16);
-        room(&mut results.floats, self.program.outputs * results.len + MAX_LANES);
+        room(&mut results.floats, self.inner.program.outputs * results.len + MAX_LANES);
         let lists = [&xs, &ys].map(|list| Coordinates::Double(list.as_flattened()));
-        points::fill(&self.call(kernel, Wanted::Values), &lists, results);
+        points::fill(&self.inner.call(kernel, Wanted::Values), &lists, results);
         (knots.map(|knot| knot.t), &results.floats)
     }
 
@@ -205,7 +205,7 @@ impl Coarse {
     /// Points that lie close together, as under a warp, share the lattice of the box around them.
     fn list_box(&self, LatticeWork { resampler, knots, lists, .. }: &mut LatticeWork) -> Option<Listing> {
         let (mut firsts, mut size) = ([0.0; 4], [1; 4]);
-        for axis in (0..4).filter(|&axis| self.reads[axis]) {
+        for axis in (0..4).filter(|&axis| self.inner.reads[axis]) {
             let widen = |[low, high]: [f64; 2], knot: &Knot| {
                 knot.is_between.then_some([
                     if knot.number < low { knot.number } else { low },
@@ -223,7 +223,7 @@ impl Coarse {
             let (first, slots) = (Knot { number: firsts[axis], t: 0.0, is_between: true }, taps.slots());
             lists[axis]
                 .extend((slots.start..).take(size[axis]).map(|slot| first.tap(slot, self.cells[axis])));
-            if self.reads[axis] {
+            if self.inner.reads[axis] {
                 let [own, later @ ..] = &mut taps.offsets[slots] else { continue };
                 for (offset, knot) in own.iter_mut().zip(&knots[axis]) {
                     *offset = first.cells_to(*knot) * stride as u32;
@@ -257,7 +257,8 @@ impl Coarse {
                     let offset = (slot.clamp(own.start, own.end - 1) - own.start) * stride;
                     taps.offsets[slot][sample] = (offset + if axis == 0 { first } else { 0 }) as u32;
                 }
-                for slot in own.clone().cycle().take(if axis < self.dimensions { points / stride } else { 0 })
+                for slot in
+                    own.clone().cycle().take(if axis < self.inner.dimensions { points / stride } else { 0 })
                 {
                     lists[axis].extend(std::iter::repeat_n(knot.tap(slot, self.cells[axis]), stride));
                 }
@@ -276,7 +277,7 @@ impl Coarse {
     }
 
     pub fn safe_distance(&self) -> f64 {
-        self.program.safe_distance / 2.0 - 3.0 * self.cells.into_iter().fold(0.0, f64::max)
+        self.inner.program.safe_distance / 2.0 - 3.0 * self.cells.into_iter().fold(0.0, f64::max)
     }
 
     /// Whether the program overflows at any of a position's taps.
@@ -285,14 +286,16 @@ impl Coarse {
             from_fn(|axis| Knot::new(position[axis], self.cells[axis], 1.0 / self.cells[axis]));
         // Where there are no multiples, the taps are all one.
         let counts =
-            from_fn(|axis| if axis < self.dimensions && knots[axis].is_between { self.taps } else { 1 });
+            from_fn(
+                |axis| if axis < self.inner.dimensions && knots[axis].is_between { self.taps } else { 1 },
+            );
         let (strides, first_slot) = (dense_strides(counts), usize::from(self.taps < 4));
         (0..counts.into_iter().product()).any(|tap: usize| {
             let slot = |axis: usize| first_slot + tap / strides[axis] % counts[axis];
             let tap: [f64; 4] = from_fn(|axis| knots[axis].tap(slot(axis), self.cells[axis]));
             let (key, mut found) = ((std::ptr::from_ref(self).addr(), tap.map(f64::to_bits)), false);
             if !visited.contains(&key) {
-                faults::find(&self.call(kernel, Wanted::Values), tap, visited, &mut |_| found = true);
+                faults::find(&self.inner.call(kernel, Wanted::Values), tap, visited, &mut |_| found = true);
                 if visited.len() == MOST_VISITED {
                     visited.clear();
                 }
@@ -307,15 +310,13 @@ fn needed_slots(request: LatticeRequest, knot: &Knot, taps: &Taps) -> std::ops::
     if knot.is_between && (knot.t != 0.0 || request.needs_neighbours) { taps.slots() } else { 1..2 }
 }
 
-impl PartialEq for Coarse {
-    fn eq(&self, other: &Coarse) -> bool {
-        (self.dimensions, self.cells, self.taps) == (other.dimensions, other.cells, other.taps)
-            && are_equal(self.program.own_graph(), other.program.own_graph())
-    }
-}
-
 impl fmt::Debug for Coarse {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} nodes at {:?}", self.program.own_graph().nodes.len(), &self.cells[..self.dimensions])
+        write!(
+            f,
+            "{} nodes at {:?}",
+            self.inner.program.own_graph().nodes.len(),
+            &self.cells[..self.inner.dimensions]
+        )
     }
 }

@@ -2,5 +2,5 @@
 //!
 //! To the graph around it, such a step is one source. The engine calls it, and it calls the engine again.
 
-mod knot;
+pub mod knot;
 pub mod lattice;

@@ -36,7 +36,7 @@ pub fn quantities(lattice: &Coarse, size: f64) -> [Quantity; QUANTITIES] {
             along[axis] = (along[axis].0.derivative(), along[axis].1 + 1);
         }
         let factor: f64 = (0..2).flat_map(|axis| std::iter::repeat_n(rates[axis], along[axis].1)).product();
-        let is_zero = (0..2).any(|axis| along[axis].1 > 0 && !lattice.reads[axis]);
+        let is_zero = (0..2).any(|axis| along[axis].1 > 0 && !lattice.inner.reads[axis]);
         (!is_zero).then_some(Blending { curves: along.map(|(curve, _)| curve), factor: factor as f32 })
     };
     [

@@ -313,7 +313,7 @@ impl PartialEq for Cuts {
 
 impl EngineSource for Cuts {
     fn fingerprint(&self) -> u64 {
-        self.ground.fingerprint ^ self.pattern.seeds[0] ^ self.pattern.size.to_bits()
+        self.ground.fingerprint() ^ self.pattern.seeds[0] ^ self.pattern.size.to_bits()
     }
 
     fn reads(&self, axis: usize) -> bool {
@@ -331,7 +331,7 @@ impl EngineSource for Cuts {
     }
 
     fn at(&self, call: SampleCall) -> Option<[Sloped; 2]> {
-        if self.ground.reads[..2] != [true; 2] {
+        if self.ground.inner.reads[..2] != [true; 2] {
             return None;
         }
         with_local(&WORK, |work| match call.wanted {

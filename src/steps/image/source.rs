@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::graph::ids::ValueId;
 use crate::graph::source::{Effort, EngineSource, RangeQuery, SourceCall};
 use crate::kernels::dispatch::on_vectors;
+use crate::kernels::lanes::prelude::*;
 use crate::kernels::operators::known::Range;
 use crate::kernels::span::Span;
 use crate::steps::resampling::bounds::{overshot, steepest};
@@ -55,8 +56,37 @@ impl ImageSource {
         self.outside[..self.pixels.size.len()].iter().find_map(|side| side.value())
     }
 
+    /// Whether each of some points lies where all its taps are outside. Under a rotation or a warp most points may.
+    fn is_missed_by<L: Lanes>(&self, lanes: L, tile: &Tile, scales: &[f64; 4]) -> bool {
+        // From the middle of the image to beyond its taps, with room for rounding to `f32`.
+        let limits: [(f64, f32); 3] =
+            from_fn(|axis| match (self.pixels.size.get(axis), self.outside[axis]) {
+                (Some(&size), Outside::Value(_)) => (size as f64 / 2.0, size as f32 * 0.5001 + 3.0),
+                _ => (0.0, f32::INFINITY),
+            });
+        let lists: [_; 3] = from_fn(|axis| tile.along(axis).0);
+        vectorized!(lanes, {
+            for index in 0..tile.size[0].div_ceil(L::N) {
+                let [x, y, z] = each!(axis in 3 => {
+                    let place = lists[axis].load(lanes, index) * lanes.double(scales[axis]);
+                    lanes.splat(limits[axis].1).lt((place - lanes.double(limits[axis].0)).narrow().abs())
+                });
+                if !(x | y | z).all() {
+                    return false;
+                }
+            }
+            true
+        })
+    }
+
     /// False if the tile is too large.
     fn fill_tile(&self, fill: &mut SourceCall, tile: Tile, resampler: &mut Resampler) -> bool {
+        if let Some(outside) = self.outside_value().filter(|_| !tile.is_grid())
+            && on_vectors!(fill.kernel, lanes => self.is_missed_by(lanes, &tile, fill.scales))
+        {
+            fill.out.part(tile.corner[0], tile.size[0]).level(outside);
+            return true;
+        }
         if !tile.is_grid() && tile.samples() > MOST_POINTS {
             return false;
         }

@@ -27,8 +27,15 @@ pub struct Board {
 }
 
 impl Board {
-    /// Finds the points of so many cells along x and y, from the `first` on.
-    pub fn play<L: Lanes>(&mut self, lanes: L, seed: u64, first: [i64; 2], size: [usize; 2]) {
+    /// Finds the points of so many cells along x and y, from the `first` on. They repeat after any `periods`.
+    pub fn play<L: Lanes>(
+        &mut self,
+        lanes: L,
+        seed: u64,
+        periods: [Option<i64>; 2],
+        first: [i64; 2],
+        size: [usize; 2],
+    ) {
         let (width, height) = ((size[0] + 2 * MARGIN).next_multiple_of(MAX_LANES), size[1] + 2 * MARGIN);
         self.width = width;
         self.points
@@ -36,7 +43,11 @@ impl Board {
             .chain(&mut self.darts)
             .for_each(|list| room(list, width * height + 2 * MAX_LANES).fill(EMPTY));
         let hash = |axis: usize, place: usize| {
-            derive(derive(seed, axis as u64), (first[axis] + place as i64 - MARGIN as i64) as u64)
+            let cell = first[axis] + place as i64 - MARGIN as i64;
+            derive(
+                derive(seed, axis as u64),
+                periods[axis].map_or(cell, |period| cell.rem_euclid(period)) as u64,
+            )
         };
         self.columns.clear();
         self.columns.extend((0..width).map(|column| hash(0, column) as u32));

@@ -2,17 +2,21 @@
 //!
 //! `scalar_reference/src/scatter.rs` explains how they are chosen.
 
+mod boards;
+pub mod cells;
 mod darts;
-pub mod pieces;
+#[cfg(feature = "scatter-kinds")]
+mod kinds;
+mod pieces;
+pub mod scattered;
 
 use crate::error::Error;
 use crate::sample::field::Field;
 use crate::sample::fields::Fields;
 use crate::sample::sampler::Sampler;
-use pieces::{Pieces, Scattered};
-
-/// A box of so many cells has about 77 million points, which take 2 GB.
-const MOST_CELLS: f64 = (1 << 28) as f64;
+use cells::Cells;
+use pieces::Pieces;
+use scattered::Scattered;
 
 impl Field {
     /// The 2D points in a box, which holds its corner `from` but not its corner `to`. No two are closer than `spacing`,
@@ -85,8 +89,13 @@ impl Fields {
         spacing: f64,
         seed: u64,
     ) -> Result<impl Iterator<Item = Scattered> + Send + use<>, Error> {
-        Pieces::new(&self.sampler, [from, to], spacing, seed)
+        one_kind(&self.sampler, [from, to], spacing, seed)
     }
+}
+
+fn one_kind(sampler: &Sampler, corners: [[f64; 2]; 2], spacing: f64, seed: u64) -> Result<Pieces, Error> {
+    let cells = Cells::new(spacing, seed, [None; 2])?;
+    pieces::check(sampler, corners, spacing).map(|()| Pieces::new(sampler, corners, cells, 0))
 }
 
 fn gathered(
@@ -96,26 +105,11 @@ fn gathered(
     seed: u64,
     goes_on: &mut dyn FnMut() -> bool,
 ) -> Result<Scattered, Error> {
-    let pieces = Pieces::new(sampler, corners, spacing, seed)?;
-    let expected =
-        "small enough for its points to fit in memory; scatter it in parts, or with a wider spacing";
-    let too_large = || Error::setting("the box", corners, expected);
-    if pieces.cells() > MOST_CELLS {
-        return Err(too_large());
-    }
-    let mut all = Scattered { values: vec![Vec::new(); sampler.program.outputs], ..Scattered::default() };
-    for piece in pieces.take_while(|_| goes_on()) {
-        let mut values = all.values.iter_mut().zip(&piece.values).map(|(all, own)| append(all, own));
-        let fits =
-            append(&mut all.x, &piece.x) && append(&mut all.y, &piece.y) && append(&mut all.id, &piece.id);
-        if !(fits && values.all(|fits| fits)) {
-            return Err(too_large());
-        }
-    }
-    Ok(all)
-}
-
-/// False if there is no memory for them.
-fn append<T: Copy>(list: &mut Vec<T>, more: &[T]) -> bool {
-    list.try_reserve(more.len()).map(|()| list.extend_from_slice(more)).is_ok()
+    let pieces = one_kind(sampler, corners, spacing, seed)?;
+    Scattered::gathered(
+        sampler.program.outputs,
+        corners,
+        pieces.boards.cells(),
+        &mut pieces.take_while(|_| goes_on()),
+    )
 }

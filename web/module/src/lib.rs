@@ -116,14 +116,19 @@ impl State {
                     .ok_or_else(malformed)?;
                 let [from, to] =
                     [[request.number()?, request.number()?], [request.number()?, request.number()?]];
-                self.scattered = fields.scatter(from, to, request.number()?, request.number()?)?;
-                let Scattered { x, y, id, values, .. } = &mut self.scattered;
+                let (spacings, seed) = (request.list(Words::number)?, request.number()?);
+                self.scattered = match (&spacings[..], [request.number()?, request.number()?]) {
+                    (&[spacing], [0.0, 0.0]) => fields.scatter(from, to, spacing, seed),
+                    (_, tile) => fields.scatter_kinds(from, to, &spacings, seed, Some(tile)),
+                }?;
+                let Scattered { x, y, id, kind, values, .. } = &mut self.scattered;
                 id.iter_mut().for_each(|id| *id = (*id as f64).to_bits());
                 let lists = [
                     id.len(),
                     x.as_ptr().expose_provenance(),
                     y.as_ptr().expose_provenance(),
                     id.as_ptr().expose_provenance(),
+                    kind.as_ptr().expose_provenance(),
                 ];
                 let values = values.iter().map(|values| values.as_ptr().expose_provenance());
                 lists.into_iter().chain(values).for_each(|number| say(&number.to_string()));

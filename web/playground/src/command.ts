@@ -1,6 +1,6 @@
 // The command lines that render a view, and that list its points.
 
-import { type Patch, type Points, type Scene, single, wholeGlobe } from "./view";
+import { kindsOf, type Patch, type Points, type Scene, single, wholeGlobe } from "./view";
 import type { Reading } from "./worker/jobs";
 
 /** One word for a POSIX shell, whatever it holds. */
@@ -44,6 +44,8 @@ export function commandFor(
   return `${words.join(" ")} -o ${file}`;
 }
 
-export function scatterCommandFor(scene: Scene, patch: Patch, { layer, spacing }: Points): string {
-  return `lanenoise scatter --recipe recipe.toml --layer=${quoted(layer)} --spacing ${spacing} ${region(scene, patch)} -o points.csv`;
+export function scatterCommandFor(scene: Scene, patch: Patch, points: Points): string {
+  const kinds = kindsOf(points);
+  const layers = `--layer${kinds.length > 1 ? "s" : ""}=${kinds.map(({ layer }) => quoted(layer)).join()}`;
+  return `lanenoise scatter --recipe recipe.toml ${layers} --spacing ${kinds.map(({ spacing }) => spacing).join()} ${region(scene, patch)} -o points.csv`;
 }

@@ -1,7 +1,7 @@
 // The command's built-in recipes and those of the cookbook, each with a view that suits it.
 
 import cookbook from "../../../docs/cookbook.md?raw";
-import { checked, type State, type View } from "./view";
+import { checked, pointsOf, type State, type View } from "./view";
 
 export interface Example extends State {
   title: string;
@@ -31,7 +31,7 @@ export const BUILT_IN: Example[] = Object.entries(files).map(([path, recipe]) =>
 /** The view of a cookbook's command. */
 function viewOf(section: string): View {
   const command = /^lanenoise render .*/m.exec(section)?.[0] ?? "";
-  const points = /^lanenoise scatter .*--layer (\S+) --spacing (\S+)/m.exec(section);
+  const points = /^lanenoise scatter .*--layers? (\S+) --spacing (\S+)/m.exec(section);
   const flag = (name: string): string | undefined => new RegExp(`--${name} (\\S+)`).exec(command)?.[1];
   const numbers = (name: string): number[] | undefined => flag(name)?.split(/[x,]/).map(Number);
   const [[width, height], [x, y, z]] = [numbers("size") ?? [0, 0], numbers("start") ?? [0, 0]];
@@ -43,7 +43,7 @@ function viewOf(section: string): View {
     plane: flag("sphere") ? "globe" : flips ? "side" : z !== undefined ? "xy" : "map",
     radius: numbers("sphere")?.[0],
     layer: flag("layer"),
-    points: points && { layer: points[1], spacing: Number(points[2]) },
+    points: points && pointsOf(points[1].split(",").map((layer, i) => ({ layer, spacing: Number(points[2].split(",")[i]) }))),
     depth: z * step,
     look: flag("map") ?? "grey",
     levels: numbers("range"),

@@ -1,4 +1,4 @@
-// Takes in images and parts, lists them, and packs them with the recipe.
+// Takes in images, parts and lists, shows them, and packs them with the recipe.
 
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 
@@ -14,12 +14,16 @@ const RECIPE = "recipe.toml";
 /** That name as a browser saves a second download. */
 const DOWNLOADED = /^recipe ?(\(\d+\)|-\d+)?\.toml$/i;
 const MOST_BYTES = 256 << 20;
+/** The keys within a layer that can name a file. */
+const FILE_KEYS = ["image", "use", "path.file", "path.points", "stamps.file", "stamps.at"];
+/** A file that is no recipe. */
+const DATA = /\.(png|csv|tsv|txt|geojson)$/i;
 
 type Contents = [name: string, bytes: Uint8Array<ArrayBuffer>][];
 
 /** The files that a recipe itself names. */
 function named(recipe: string): string[] {
-  const isFile = (path: string[]): boolean => path.length === 3 && ["image", "use"].includes(path[2]);
+  const isFile = (path: string[]): boolean => FILE_KEYS.includes(path.slice(2).join("."));
   const texts = scan(recipe).values.filter(({ path, text }) => isFile(path) && /^["'].*\./.test(text));
   return texts.map(({ text }) =>
     unquoted(text)
@@ -58,7 +62,7 @@ function placed(name: string, wanted: string[]): string | undefined {
 
 /** A recipe that was downloaded from here or that names files, unless it is a part of another. */
 function leader(loose: Contents, wanted: string[]): Contents[number] | undefined {
-  const names = loose.map(([name, bytes]) => (/\.png$/i.test(name) ? [] : named(strFromU8(bytes))));
+  const names = loose.map(([name, bytes]) => (DATA.test(name) ? [] : named(strFromU8(bytes))));
   const leads = ([own]: Contents[number], i: number): boolean =>
     !placed(own, [...wanted, ...names.flat()]) && (DOWNLOADED.test(own) || names[i].length > 0);
   return loose.find(leads);
@@ -86,8 +90,8 @@ async function takeIn(studio: Studio, given: File[]): Promise<void> {
   for (const file of given) {
     try {
       if (file.size > MOST_BYTES) throw new Error("it is longer than 256 MB");
-      if (!/\.(png|toml|json|zip)$/i.test(file.name))
-        throw new Error("the playground takes PNG images and recipes");
+      if (!DATA.test(file.name) && !/\.(toml|json|zip)$/i.test(file.name))
+        throw new Error("the playground takes PNG images and recipes, and CSV and GeoJSON files");
       const bytes = new Uint8Array(await file.arrayBuffer());
       if (/\.zip$/i.test(file.name)) packed.push(...unpacked(bytes));
       else loose.push([file.name, bytes]);
@@ -129,10 +133,12 @@ async function takeIn(studio: Studio, given: File[]): Promise<void> {
 
 /** Says what to do with a file that the recipe does not name. */
 function advise(studio: Studio, [name, bytes]: Contents[number]): void {
-  const isImage = name.toLowerCase().endsWith(".png");
-  say("note", `Now use it in a layer: mine = { ${isImage ? "image" : "use"} = ${JSON.stringify(name)} }`);
+  const [quoted, isPart] = [JSON.stringify(name), !DATA.test(name)];
+  const list = `path = { file = ${quoted}, reach = 60 }`;
+  const keys = isPart ? `use = ${quoted}` : /\.png$/i.test(name) ? `image = ${quoted}` : list;
+  say("note", `Now use it in a layer: mine = { ${keys} }`);
   const onclick = (): Promise<void> => studio.take({ recipe: strFromU8(bytes) });
-  if (!isImage) element("message").append(" ", make("button", { textContent: "Open it instead", onclick }));
+  if (isPart) element("message").append(" ", make("button", { textContent: "Open it instead", onclick }));
 }
 
 /** The recipe alone, or an archive with its files. */

@@ -1,6 +1,6 @@
 // Draws a scene: first one coarse picture of the whole frame, then tiles from the centre outwards.
 
-import type { Scattered } from "lanenoise";
+import type { ScatteredKinds } from "lanenoise";
 
 import type { Crew } from "./crew";
 import { coarsened, type Levels, type Patch, type Scene } from "./view";
@@ -41,6 +41,9 @@ function tilesOf({ left, top, width, height, step }: Patch): Patch[] {
   return tiles.sort((a, b) => distance(a) - distance(b));
 }
 
+/** One for each of the most kinds of points that a view can have. */
+export const COLOURS_OF_KINDS = ["#0c2a14", "#c2410c", "#1d4ed8", "#a21caf", "#a16207", "#0e7490"];
+
 export class MapView {
   shown: Shown | undefined;
   readonly #canvas: HTMLCanvasElement;
@@ -49,7 +52,7 @@ export class MapView {
   readonly #tiles = new Map<string, Picture>();
   #coarse: Picture | undefined;
   #frame: Patch | undefined;
-  #points: Scattered | undefined;
+  #points: ScatteredKinds | undefined;
   #sceneKey = "";
   /** Counts the calls of `show`, and marks the latest that has been answered. */
   #asked = 0;
@@ -68,7 +71,7 @@ export class MapView {
     this.#redraw();
   }
 
-  showPoints(points: Scattered | undefined): void {
+  showPoints(points: ScatteredKinds | undefined): void {
     this.#points = points;
     this.#redraw();
   }
@@ -148,21 +151,18 @@ export class MapView {
     }
 
     if (!context || !this.#points) return;
-    const { x, y } = this.#points;
+    const { x, y, kind } = this.#points;
     // A light rim shows them on any ground.
-    for (const [fillStyle, side] of [
-      ["#ffffffb0", 4],
-      ["#0c2a14", 2],
-    ] as const) {
-      context.fillStyle = fillStyle;
-      x.forEach((_, i) =>
+    for (const side of [4, 2]) {
+      x.forEach((_, i) => {
+        context.fillStyle = side === 4 ? "#ffffffb0" : COLOURS_OF_KINDS[kind[i]];
         context.fillRect(
           Math.round(x[i] / step - left) - side / 2,
           Math.round(y[i] / step - top) - side / 2,
           side,
           side,
-        ),
-      );
+        );
+      });
     }
   }
 }

@@ -1,9 +1,10 @@
 // The controls of what the map shows. Each is there only where it applies.
 
 import { isMask } from "./guesses";
-import { element, setNumber } from "./page";
+import { COLOURS_OF_KINDS } from "./map";
+import { element, make, setNumber } from "./page";
 import type { Studio } from "./studio";
-import { isSlice, type Look, lookOf, type Plane, type View, zoomed } from "./view";
+import { isSlice, type Kind, kindsOf, type Look, lookOf, MOST_KINDS, type Plane, pointsOf, type View, zoomed } from "./view";
 
 function onNumber(studio: Studio, id: string, change: (value: number) => Partial<View> | undefined): void {
   const input = element<HTMLInputElement>(id);
@@ -92,9 +93,21 @@ function points(studio: Studio): void {
     };
     studio.look({ points: points ? null : first });
   };
-  const changed = (change: object): Partial<View> => ({
-    points: studio.state.view.points && { ...studio.state.view.points, ...change },
+  const kinds = (): Kind[] => (studio.state.view.points ? kindsOf(studio.state.view.points) : []);
+  const changed = (change: Partial<Kind>): Partial<View> => ({
+    points: pointsOf(kinds().map((kind, i, all) => (i === all.length - 1 ? { ...kind, ...change } : kind))),
   });
+  const unused = (): string | undefined =>
+    studio.reading?.names.findLast((name) => kinds().every((kind) => kind.layer !== name));
+  element("add-kind").onclick = (): void =>
+    studio.look({ points: pointsOf([...kinds(), { layer: unused() ?? "", spacing: kinds().pop()?.spacing ?? 1 }]) });
+  const chip = ({ layer, spacing }: Kind, place: number): HTMLElement => {
+    const onclick = (): void => studio.look({ points: pointsOf(kinds().filter((_, i) => i !== place)) });
+    const made = make("button", { textContent: `${layer}, ${spacing} ×`, ariaLabel: `Remove ${layer}`, onclick });
+    made.style.borderLeft = `6px solid ${COLOURS_OF_KINDS[place]}`;
+    return made;
+  };
+  let listed = "";
   layer.onchange = (): void => studio.look(changed({ layer: layer.value }));
   onNumber(studio, "spacing", (spacing) => (spacing > 0 ? changed({ spacing }) : undefined));
 
@@ -107,6 +120,9 @@ function points(studio: Studio): void {
       layer.replaceChildren(...names.map((name) => new Option(name, name)));
     layer.value = points.layer;
     setNumber("spacing", points.spacing);
+    element("add-kind").hidden = kinds().length === MOST_KINDS || unused() === undefined;
+    if (listed !== JSON.stringify(points.earlier ?? [])) element("kinds").replaceChildren(...(points.earlier ?? []).map(chip));
+    listed = JSON.stringify(points.earlier ?? []);
   });
 }
 

@@ -18,7 +18,9 @@ import {
   frameOf,
   isSameSource,
   type Patch,
+  kindsOf,
   type Points,
+  pointsOf,
   type Scene,
   sceneOf,
   type Source,
@@ -36,7 +38,7 @@ const SLOW = 600;
 /** Points that lie closer than so many pixels would only hide the map. */
 const LEAST_SPACING = 2.5;
 /** How the package says that a file is missing. */
-const LACKING = /cannot read the (?:image|part) (.*): it is not among the option `files`/;
+const LACKING = /cannot read the (?:image|part|list) (.*): it is not among the option `files`/;
 
 function isSame(a: Scene | undefined, b: Scene | undefined): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
@@ -224,7 +226,8 @@ export class Studio extends EventTarget {
   /** Those that the view asks for, if it can have them. */
   #points(): Points | undefined {
     const { points, plane } = this.state.view;
-    return plane === "map" && points && this.#good?.names.includes(points.layer) ? points : undefined;
+    const kinds = plane === "map" && points ? kindsOf(points) : [];
+    return pointsOf(kinds.filter(({ layer }) => this.#good?.names.includes(layer))) ?? undefined;
   }
 
   async #read(): Promise<void> {
@@ -296,7 +299,7 @@ export class Studio extends EventTarget {
 
   async #scatter(scene: Scene, frame: Patch, turn: number): Promise<void> {
     const points = this.#points();
-    const fits = points && points.spacing >= LEAST_SPACING * frame.step;
+    const fits = points && kindsOf(points).every(({ spacing }) => spacing >= LEAST_SPACING * frame.step);
     const found = fits ? await this.#painters.run("scatter", scene, points, frame) : undefined;
     if (turn !== this.#turn) return;
     this.#map.showPoints(found);

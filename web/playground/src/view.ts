@@ -17,11 +17,29 @@ export interface Source {
   files?: Files;
 }
 
-/** Those that are scattered over the map. */
-export interface Points {
+/** One kind of scattered points. */
+export interface Kind {
   /** It gives their density. */
   layer: string;
   spacing: number;
+}
+
+/** Those that are scattered over the map: the kind that the controls show, and any that win over it. */
+export interface Points extends Kind {
+  earlier?: Kind[];
+}
+
+export const MOST_KINDS = 6;
+
+export function kindsOf({ earlier = [], layer, spacing }: Points): Kind[] {
+  return [...earlier, { layer, spacing }];
+}
+
+/** The reverse. A layer that comes twice keeps its last place. */
+export function pointsOf(kinds: Kind[]): Points | null {
+  const earlier = kinds.filter(({ layer }, i) => i === kinds.findLastIndex((kind) => kind.layer === layer));
+  const last = earlier.pop();
+  return last ? { ...last, ...(earlier.length > 0 && { earlier }) } : null;
 }
 
 /** How a layer is shown. */
@@ -90,13 +108,21 @@ function checkedScale(data: unknown): Scale {
   return { layer: typeof given.layer === "string" ? given.layer : null, levels, fitted, look };
 }
 
+function checkedPoints(data: unknown): Points | null {
+  const { earlier } = Object(data) as Record<string, unknown>;
+  const kinds = [...(Array.isArray(earlier) ? earlier.slice(0, MOST_KINDS - 1) : []), data].flatMap((kind) => {
+    const { layer, spacing } = Object(kind) as Record<string, unknown>;
+    return typeof layer === "string" ? [{ layer, spacing: number(spacing, 1, 1e15, 1e-15) }] : [];
+  });
+  return pointsOf(kinds);
+}
+
 /** A usable view from any data, such as a stranger's link. */
 export function checked(data: unknown): View {
   const given = Object(data) as Record<string, unknown>;
   const step = number(given.step, 1, 2 ** 50, 2 ** -20);
   const plane = PLANES.find((plane) => plane === given.plane) ?? "map";
   const radius = number(given.radius, 1000, 1e15, 1e-6);
-  const { layer, spacing } = Object(given.points) as Record<string, unknown>;
   return {
     across: number(given.across, 0, FARTHEST * step),
     // A globe's map ends at its poles.
@@ -109,7 +135,7 @@ export function checked(data: unknown): View {
     plane,
     depth: number(given.depth, 0, FARTHEST * step),
     radius,
-    points: typeof layer === "string" ? { layer, spacing: number(spacing, 1, 1e15, 1e-15) } : null,
+    points: checkedPoints(given.points),
     heightScale: number(given.heightScale, 100, 1e30),
     ...checkedScale(given),
     others: Array.isArray(given.others) ? given.others.slice(-MOST_OTHERS).map(checkedScale) : [],

@@ -1,14 +1,14 @@
 // All that the page asks of the library. It runs in workers, so no recipe can freeze the page.
 
 import { encode } from "fast-png";
-import type { Parameter, Scattered } from "lanenoise";
+import type { Parameter, ScatteredKinds } from "lanenoise";
 
-import type { Levels, Patch, Points, Scene, Source } from "../view";
+import { kindsOf, type Levels, type Patch, type Points, type Scene, type Source } from "../view";
 import { sixteenBits } from "./colours";
 import { areasOf } from "./globe";
 import { type Layout, layoutOf } from "./layout";
 import { modelOf } from "./meshing";
-import { fieldOf, recipeOf, setBlobs } from "./recipes";
+import { densitiesOf, fieldOf, recipeOf, setBlobs } from "./recipes";
 import { gridOf, placeOf, sample } from "./sampling";
 import { type Spread, spreadOf } from "./spread";
 
@@ -107,9 +107,10 @@ export const jobs = {
     return fieldOf(scene, scene.layer).at(position);
   },
 
-  scatter(source: Source, { layer, spacing }: Points, { left, top, width, height, step }: Patch): Scattered {
+  scatter(source: Source, points: Points, { left, top, width, height, step }: Patch): ScatteredKinds {
     const [from, to] = [0, 1].map((end) => [(left + end * width) * step, (top + end * height) * step]);
-    return fieldOf(source, layer).scatter({ from, to, spacing });
+    const [layers, spacings] = [kindsOf(points).map(({ layer }) => layer), kindsOf(points).map(({ spacing }) => spacing)];
+    return densitiesOf(source, layers).scatterKinds({ from, to, spacings });
   },
 
   levels(scene: Scene, patch: Patch, levels: Levels): Band {

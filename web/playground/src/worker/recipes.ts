@@ -14,6 +14,7 @@ interface Read {
   recipe: Recipe;
   files: Map<string, Image | Uint8Array>;
   field?: [layer: string, field: Field];
+  densities?: [layers: string, fields: Fields];
   colours?: Fields | null;
 }
 
@@ -55,6 +56,12 @@ export function fieldOf(source: Source, layer: string): Field {
   const own = read(source);
   if (own.field?.[0] !== layer) own.field = [layer, own.recipe.layer(layer).build()];
   return own.field[1];
+}
+
+export function densitiesOf(source: Source, layers: string[]): Fields {
+  const [own, key] = [read(source), JSON.stringify(layers)];
+  if (own.densities?.[0] !== key) own.densities = [key, new Fields(layers.map((layer) => own.recipe.layer(layer)))];
+  return own.densities[1];
 }
 
 export function coloursOf(source: Source): Fields | null {

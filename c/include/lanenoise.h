@@ -22,7 +22,7 @@
 #include <stdint.h>
 
 /**
- * A part: a recipe's text.
+ * A part, which is a recipe's text; or the bytes of a CSV or GeoJSON file.
  */
 #define LANENOISE_TEXT 0
 
@@ -97,7 +97,7 @@ typedef struct lanenoise_cursor lanenoise_cursor;
 typedef struct lanenoise_field lanenoise_field;
 
 /**
- * A part or an image that a recipe may name. Leave 0 in the members that you do not need.
+ * A part, a list or an image that a recipe may name. Leave 0 in the members that you do not need.
  */
 typedef struct lanenoise_file {
   /**
@@ -105,7 +105,7 @@ typedef struct lanenoise_file {
    */
   const char *name;
   /**
-   * A part's text, or an image's samples with x running fastest and the lowest y first.
+   * A part's or a list's text, or an image's samples with x running fastest and the lowest y first.
    */
   const void *data;
   /**
@@ -337,6 +337,10 @@ typedef struct lanenoise_points {
    * `count` values for each of the field's outputs, one output after another.
    */
   const float *values;
+  /**
+   * From lanenoise_scatter_kinds, the number of the output that is each one's density. Otherwise 0.
+   */
+  const uint8_t *kind;
 } lanenoise_points;
 
 #ifdef __cplusplus
@@ -665,7 +669,24 @@ int lanenoise_scatter(const struct lanenoise_field *field,
                       struct lanenoise_points **out);
 
 /**
- * Frees the result of lanenoise_scatter. NULL is ignored.
+ * As lanenoise_scatter, with a kind of point for each of the `count` `spacings`. Output 0 is the density of the first
+ * kind, output 1 that of the second, and so on. No two points are closer than the mean of their spacings. Earlier kinds
+ * win, so adding a later kind moves no earlier point.
+ *
+ * `tile` is NULL, or the width and height after which the points repeat. Each then has the values of its copy in the
+ * tile that starts at the origin.
+ */
+int lanenoise_scatter_kinds(const struct lanenoise_field *field,
+                            const double *from,
+                            const double *to,
+                            const double *spacings,
+                            size_t count,
+                            uint64_t seed,
+                            const double *tile,
+                            struct lanenoise_points **out);
+
+/**
+ * Frees the result of lanenoise_scatter or lanenoise_scatter_kinds. NULL is ignored.
  */
 void lanenoise_points_free(struct lanenoise_points *points);
 

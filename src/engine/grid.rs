@@ -177,6 +177,7 @@ fn fill_from_source(
                 strides: walk.strides(),
                 out,
                 second: None,
+                shown: Default::default(),
             });
             if walk.advance().is_none() {
                 break;

@@ -152,6 +152,7 @@ impl Memory {
             spare: cut(&mut registers, extras.spare),
             registers,
             strip: extras.strip,
+            shown: Vec::new(),
         }
     }
 }

@@ -36,6 +36,8 @@ pub struct Runner<'a> {
     pub spare: &'a mut [f32],
     /// The most samples in a strip.
     pub strip: usize,
+    /// While a source is computed for a mask, a bit for each sample that shows. Otherwise it is empty.
+    pub shown: Vec<u64>,
 }
 
 /// Where a result goes.
@@ -123,6 +125,7 @@ impl Runner<'_> {
                     inputs,
                     most: self.strip,
                     dimensions: analysis.dimensions,
+                    shown: &self.shown,
                 };
                 run.fill(placed, position, planes(&mut own[first..]), has_second.then(|| planes(second)));
             }

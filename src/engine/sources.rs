@@ -3,7 +3,7 @@
 use super::block::Strip;
 use super::inputs::Inputs;
 use crate::graph::ids::Position;
-use crate::graph::source::{Effort, Placed, Positions, SampleCall, SourceCall};
+use crate::graph::source::{Effort, Placed, Positions, SampleCall, Shown, SourceCall};
 use crate::kernels::dispatch::Proof;
 use crate::kernels::lanes::inline::each;
 use crate::kernels::lanes::vector::MAX_LANES;
@@ -20,11 +20,14 @@ pub struct SourceRun<'a> {
     pub most: usize,
     /// The caller's.
     pub dimensions: usize,
+    /// For the whole block.
+    pub shown: &'a [u64],
 }
 
 impl SourceRun<'_> {
     pub fn fill(self, placed: &Placed, position: &Position, mut out: Planes, mut second: Option<Planes>) {
-        let SourceRun { kernel, inputs: Inputs { results, strip: whole, scratch }, most, dimensions } = self;
+        let SourceRun { kernel, inputs: Inputs { results, strip: whole, scratch }, most, dimensions, shown } =
+            self;
         let narrow = |planes: &mut Planes| {
             let own = planes.count.min(1 + placed.dimensions.unwrap_or(dimensions));
             planes.all()[own..].iter_mut().for_each(|slopes| results.routines.level(0.0, slopes));
@@ -42,6 +45,7 @@ impl SourceRun<'_> {
                 strides,
                 out,
                 second,
+                shown: Shown { bits: shown, first: strip.samples.start },
             });
         };
         if let Some(region) = results.region(position).filter(|_| placed.source.effort() != Effort::Slight) {
@@ -75,6 +79,7 @@ pub fn at(kernel: Proof, placed: &Placed, position: [f64; 4], slopes: usize) -> 
         strides: [1, 0, 0, 0],
         out,
         second: Some(second),
+        shown: Shown::default(),
     });
     floats.map(|planes| Sloped { value: planes[0][0], slopes: each!(axis in 4 => planes[1 + axis][0]) })
 }

@@ -27,7 +27,7 @@ pub enum Reader {
     Lazy,
 }
 
-/// What the lazy reader has done for a block, or in the last two cases the reader of single samples.
+/// What the lazy reader has done for a block, or where it says *alone* the reader of single samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Event {
     /// An operator's result is one value, so it needs no operand.
@@ -50,4 +50,6 @@ pub enum Event {
     SkippedAlone,
     /// As `Repeated`.
     RepeatedAlone,
+    /// In a block, a source was told which samples a mask hides.
+    Spared,
 }

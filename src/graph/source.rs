@@ -49,6 +49,11 @@ pub trait EngineSource: AnyEq + Debug + Send + Sync + RefUnwindSafe {
         false
     }
 
+    /// Whether it saves time by leaving out the samples that a call does not [show](SourceCall::shown).
+    fn spares_hidden_samples(&self) -> bool {
+        false
+    }
+
     /// The part of it that does not exist in every number of dimensions, and the most that it has.
     fn most_dimensions(&self) -> Option<(&'static str, usize)> {
         None
@@ -88,6 +93,31 @@ pub struct SourceCall<'a> {
     pub out: Planes<'a>,
     /// For its second result, if that is wanted.
     pub second: Option<Planes<'a>>,
+    /// The samples that a mask does not hide. It may give any other `Gate::FILLER` with no slope, in place of its own result.
+    #[cfg_attr(not(feature = "path"), allow(dead_code))]
+    pub shown: Shown<'a>,
+}
+
+/// A bit for each of a call's samples, from some bit on. With no bits, all are shown.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(not(feature = "path"), allow(dead_code))]
+pub struct Shown<'a> {
+    pub bits: &'a [u64],
+    pub first: usize,
+}
+
+#[cfg(feature = "path")]
+impl Shown<'_> {
+    /// Whether any of a run of samples is.
+    #[inline(always)]
+    pub fn any(&self, samples: std::ops::Range<usize>) -> bool {
+        let (start, last) = (self.first + samples.start, self.first + samples.end - 1);
+        let own = |word: usize| {
+            let (before, after) = (start.saturating_sub(64 * word), (64 * word + 63).saturating_sub(last));
+            self.bits[word] & !0 << before & !0 >> after
+        };
+        self.bits.is_empty() || (start / 64..=last / 64).any(|word| own(word) != 0)
+    }
 }
 
 /// One call of a source for one sample. The fields are as in a [`SourceCall`].

@@ -413,3 +413,32 @@ fn an_eroded_layer_under_a_mask_fits_a_large_grid() {
         Spec::Blend(constant(1.0), Box::new(eroded), Box::new(Spec::Remap(y(), [3.0, 9.0], [0.0, 1.0])));
     compare_grid(&spec, &[40, 40, 30, 1].map(|size| Axis::new(size, 0)), false, &[TakeButForZeros]);
 }
+
+/// The land is -0 in the second, where a wrong zero would show.
+#[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
+#[test]
+fn a_roads_height_is_spared_where_its_mask_hides_it() {
+    let lines = vec![vec![[-20.0, 3.0, 5.0], [90.0, 40.0, -7.0], [200.0, 20.0, 2.0]]];
+    let road = scalar_reference::latest::Paths {
+        lines,
+        outlines: Vec::new(),
+        reach: 60.0,
+        is_smooth: true,
+        heights: None,
+    };
+    let [distance, height] =
+        [Spec::Path, Spec::Along].map(|measure| Box::new(measure(Box::new(road.clone()))));
+    let [verge, on_road] = [(4.0, 9.0), (9.0, 4.0)].map(|(from, to)| {
+        Box::new(Spec::Apply(Function::Smoothstep, vec![*constant(from), *constant(to), *distance.clone()]))
+    });
+    let warped = Box::new(Spec::Warp(height.clone(), layer(3), 2.0));
+    for spec in [
+        Spec::Blend(height.clone(), layer(1), verge.clone()),
+        Spec::Blend(height.clone(), constant(-0.0), verge.clone()),
+        Spec::Add(layer(1), Box::new(Spec::Multiply(height.clone(), on_road))),
+        Spec::Blend(height, warped, verge),
+    ] {
+        let axes = [Axis::new(150, 0), Axis::new(70, -10)];
+        with_each_reader(&spec, &[Spared], |fields| compare::grid_of_fields(fields, &spec, &axes, true));
+    }
+}

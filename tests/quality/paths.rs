@@ -132,10 +132,10 @@ fn heights_have_no_jump_at_a_bend_a_hairpin_or_a_junction() {
     ];
     let main = [[-100.0, 0.0, 0.0], [100.0, 0.0, 20.0]];
     for (paths, most) in [
-        (Paths::new(60.0).line([[-100.0, 0.0, 0.0], [0.0, 0.0, 10.0], [-80.0, 60.0, 20.0]]), 1.5),
-        (Paths::new(60.0).line(hairpin), 1.5),
-        (Paths::new(60.0).line(hairpin).smooth(), 1.5),
-        (Paths::new(60.0).line(main).line([[0.0, 0.0, 10.0], [30.0, 90.0, 0.0]]), 1.5),
+        (Paths::new(60.0).line([[-100.0, 0.0, 0.0], [0.0, 0.0, 10.0], [-80.0, 60.0, 20.0]]), 1.7),
+        (Paths::new(60.0).line(hairpin), 1.7),
+        (Paths::new(60.0).line(hairpin).smooth(), 1.7),
+        (Paths::new(60.0).line(main).line([[0.0, 0.0, 10.0], [30.0, 90.0, 0.0]]), 1.7),
         // These cross 10 apart.
         (Paths::new(60.0).line(main).line([[0.0, -90.0, 20.0], [0.0, 90.0, 20.0]]), 10.0),
     ] {
@@ -172,7 +172,7 @@ fn a_road_follows_the_land_and_keeps_its_grade_through_junctions() {
         };
         // At a crossing, the other road's heights count for a unit or so.
         assert!(
-            rise(&graded, 10) < 0.052 && rise(&graded, 1) < 0.08,
+            rise(&graded, 10) < 0.054 && rise(&graded, 1) < 0.08,
             "{} {}",
             rise(&graded, 10),
             rise(&graded, 1)

@@ -215,6 +215,90 @@ export class Noise {
   }
 
   /**
+   * The distance to a line through `points`, up to `reach`. Each point is an x, a y and perhaps a height
+   * for `along`. A list of lines makes a network. `smooth` joins the points by curves. `closed` makes
+   * each line an outline, which is negative inside. `heights` takes the heights from a layer: averaged
+   * along the path over `smoothing`, which is the reach unless given, and rising by at most `grade` for
+   * each unit. `reach` takes a number above 0. `smoothing` takes a number above 0. `grade` takes a
+   * number from 0 up.
+   */
+  static path(
+    points: Lines,
+    reach: number,
+    options: {
+      smooth?: boolean;
+      closed?: boolean;
+      heights?: Operand;
+      smoothing?: number;
+      grade?: number;
+    } = {},
+  ): Noise {
+    check.options(options, ["smooth", "closed", "heights", "smoothing", "grade"]);
+    return make(
+      "path",
+      null,
+      kind.nested(points, "points"),
+      kind.number(reach, "reach"),
+      kind.option(options.smooth, "smooth", kind.flag),
+      kind.option(options.closed, "closed", kind.flag),
+      kind.option(options.heights, "heights", operand),
+      kind.option(options.smoothing, "smoothing", kind.number),
+      kind.option(options.grade, "grade", kind.number),
+    );
+  }
+
+  /**
+   * Copies of `shape`, which is drawn about the origin and counts within `radius`. It is 0 where none
+   * reaches. `at` lists each one's x and y, and perhaps its size, turn in degrees and factor; with
+   * `dimensions` of 3 a z follows the y. Or `spacing` scatters them without end, by `seed` and
+   * `density`, with a random `size` and `turn` between two numbers. `proportional` multiplies each one's
+   * value by its size. `radius` takes a number above 0. `spacing` takes a number above 0. `combine`
+   * takes `add` (the default), `min` or `max`.
+   */
+  static stamps(
+    shape: Operand,
+    radius: number,
+    options: {
+      at?: readonly ArrayLike<number>[];
+      dimensions?: number;
+      spacing?: number;
+      seed?: Seed;
+      density?: Operand;
+      size?: number | ArrayLike<number>;
+      turn?: number | ArrayLike<number>;
+      combine?: "add" | "min" | "max";
+      proportional?: boolean;
+    } = {},
+  ): Noise {
+    check.options(options, [
+      "at",
+      "dimensions",
+      "spacing",
+      "seed",
+      "density",
+      "size",
+      "turn",
+      "combine",
+      "proportional",
+    ]);
+    return make(
+      "stamps",
+      null,
+      operand(shape, "shape"),
+      kind.number(radius, "radius"),
+      kind.option(options.at, "at", kind.nested),
+      kind.option(options.dimensions, "dimensions", kind.number),
+      kind.option(options.spacing, "spacing", kind.number),
+      kind.option(options.seed, "seed", kind.seed),
+      kind.option(options.density, "density", operand),
+      kind.option(options.size, "size", kind.interval),
+      kind.option(options.turn, "turn", kind.interval),
+      kind.option(options.combine, "combine", kind.choice),
+      kind.option(options.proportional, "proportional", kind.flag),
+    );
+  }
+
+  /**
    * For classic noise: the gradients at its corners. It takes `unit` (the default), `compass`,
    * `diagonal` or `mod12`.
    */
@@ -493,6 +577,14 @@ export class Noise {
   }
 
   /**
+   * In place of the distance to a `path`, its height at the nearest place, with no jump at a bend or a
+   * junction. It is 0 beyond the reach.
+   */
+  along(): Noise {
+    return make("along", this);
+  }
+
+  /**
    * Makes each generator repeat after so many of its own cells. 0 leaves an axis alone. It takes a whole
    * number for all axes, or one for each, x first.
    */
@@ -670,6 +762,14 @@ export class Noise {
   /** Limits the value to the range from `low` to `high`. */
   clamp(low: number, high: number): Noise {
     return make("clamp", this, kind.number(low, "low"), kind.number(high, "high"));
+  }
+
+  /**
+   * The mean of a map over about this distance, with a smooth slope. In a 3D field it needs `axes`. It
+   * takes a number above 0.
+   */
+  blur(distance: number): Noise {
+    return make("blur", this, kind.number(distance, "distance"));
   }
 
   /**

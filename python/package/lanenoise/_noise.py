@@ -107,6 +107,66 @@ class _Words(Description):
         """
         return Noise(call("nearest", None, by, points, blend))
 
+    @staticmethod
+    def path(
+        points: Lines,
+        reach: float,
+        *,
+        smooth: bool = False,
+        closed: bool = False,
+        heights: Noise | float | None = None,
+        smoothing: float | None = None,
+        grade: float | None = None,
+    ) -> Noise:
+        """The distance to a line through ``points``, up to ``reach``. Each point is an x, a y and perhaps
+        a height for ``along``. A list of lines makes a network. ``smooth`` joins the points by curves.
+        ``closed`` makes each line an outline, which is negative inside. ``heights`` takes the heights
+        from a layer: averaged along the path over ``smoothing``, which is the reach unless given, and
+        rising by at most ``grade`` for each unit. ``reach`` takes a number above 0. ``smoothing`` takes
+        a number above 0. ``grade`` takes a number from 0 up.
+        """
+        return Noise(call("path", None, points, reach, smooth, closed, heights, smoothing, grade))
+
+    @staticmethod
+    def stamps(
+        shape: Noise | float,
+        radius: float,
+        *,
+        at: Iterable[Sequence[float]] | NDArray[Any] | None = None,
+        dimensions: float | None = None,
+        spacing: float | None = None,
+        seed: int | None = None,
+        density: Noise | float | None = None,
+        size: float | Sequence[float] | None = None,
+        turn: float | Sequence[float] | None = None,
+        combine: str | None = None,
+        proportional: bool = False,
+    ) -> Noise:
+        """Copies of ``shape``, which is drawn about the origin and counts within ``radius``. It is 0 where
+        none reaches. ``at`` lists each one's x and y, and perhaps its size, turn in degrees and factor;
+        with ``dimensions`` of 3 a z follows the y. Or ``spacing`` scatters them without end, by
+        ``seed`` and ``density``, with a random ``size`` and ``turn`` between two numbers.
+        ``proportional`` multiplies each one's value by its size. ``radius`` takes a number above 0.
+        ``spacing`` takes a number above 0. ``combine`` takes ``add`` (the default), ``min`` or ``max``.
+        """
+        return Noise(
+            call(
+                "stamps",
+                None,
+                shape,
+                radius,
+                at,
+                dimensions,
+                spacing,
+                seed,
+                density,
+                size,
+                turn,
+                combine,
+                proportional,
+            )
+        )
+
     def gradients(self, name: str) -> Noise:
         """For classic noise: the gradients at its corners. It takes ``unit`` (the default), ``compass``,
         ``diagonal`` or ``mod12``.
@@ -306,6 +366,12 @@ class _Words(Description):
         """The larger of two values, rounded off as ``smooth_min`` is."""
         return Noise(call("smooth_max", self, other, width))
 
+    def along(self) -> Noise:
+        """In place of the distance to a ``path``, its height at the nearest place, with no jump at a bend
+        or a junction. It is 0 beyond the reach.
+        """
+        return Noise(call("along", self))
+
     def period(self, cells: int | Sequence[int]) -> Noise:
         """Makes each generator repeat after so many of its own cells. 0 leaves an axis alone. It takes a
         whole number for all axes, or one for each, x first.
@@ -443,6 +509,12 @@ class _Words(Description):
     def clamp(self, low: float, high: float) -> Noise:
         """Limits the value to the range from ``low`` to ``high``."""
         return Noise(call("clamp", self, low, high))
+
+    def blur(self, distance: float) -> Noise:
+        """The mean of a map over about this distance, with a smooth slope. In a 3D field it needs
+        ``axes``. It takes a number above 0.
+        """
+        return Noise(call("blur", self, distance))
 
     def gullies(self, size: float, depth: Noise | float, octaves: int = 5) -> Noise:
         """Cuts branching gullies down the slopes of a map. ``size`` is the spacing of the largest and

@@ -99,9 +99,9 @@ fn curved(points: &[Point], is_ring: bool, reach: f64) -> Vec<Point> {
         } else if !is_ring && i == last - 1 {
             c = between(d, b, 0.5);
         }
-        // So many pieces stay within 1/1024 of the reach, and 1/2048 of the chord, by Wang's formula.
+        // So many pieces stay within 1/512 of the reach, by Wang's formula, and turn by about 5° or less.
         let bend = distance(b, between(a, c, 0.5)).max(distance(c, between(b, d, 0.5)));
-        let count = (1536.0 * bend / reach.min(length / 2.0)).sqrt().ceil().clamp(1.0, 256.0);
+        let count = (768.0 * bend / reach).sqrt().max(128.0 * bend / length).ceil().clamp(1.0, 256.0);
         let mut span = vec![a];
         for t in (1..count as u64).map(|k| k as f64 / count) {
             let [ab, bc, cd] = [between(a, b, t), between(b, c, t), between(c, d, t)];

@@ -149,7 +149,8 @@ pub fn along(paths: &Paths, position: &[f64], scope: Scope) -> Option<Sample> {
     let near = nearest(pieces.iter(), at);
     let distance = near.squared.sqrt();
     // It goes a little beyond the reach, so that it is there wherever the distance is less than that.
-    if distance >= reach * (65.0 / 64.0) {
+    let farthest = reach * (65.0 / 64.0);
+    if near.squared >= farthest * farthest {
         return Some(flat(level.unwrap_or(0.0)));
     }
     let (mut value, mut slope) = mean_height(&pieces, at, near, reach / 32.0);

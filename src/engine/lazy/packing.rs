@@ -6,6 +6,8 @@
 //!
 //! A result for packed samples is of no use to any other reader, so all that the walk did is undone at the end.
 //! The nodes that many samples need are computed first, for the whole block.
+//!
+//! Where the open samples lie together on a grid, a source such as a road's height can leave out the others by itself.
 
 use super::pool::Full;
 use super::state::{Basis, Lazy, Packing, Progress, StandIn, State, Task, Zeros};
@@ -70,6 +72,9 @@ impl Lazy<'_> {
             && count.max(samples - count) > 4 * LONGEST_RUN * runs
             && count.min(samples - count) > LONGEST_RUN * runs;
         self.smooth_masks = if is_smooth { self.smooth_masks + 1 } else { 0 };
+        if !is_scattered && count < samples && self.spares_hidden_samples(operand) {
+            return self.spare(choice, operand, outcome);
+        }
         if count == 0 || open > MOST_OPEN * all || !pays || !is_scattered {
             return Ok(None);
         }
@@ -100,6 +105,33 @@ impl Lazy<'_> {
             abandoned: walk.abandoned.len(),
         });
         Ok(Some(Task::Unpack(operand)))
+    }
+
+    fn spares_hidden_samples(&self, id: Id) -> bool {
+        matches!(&self.analysis.graph.nodes[id], Node::Source { placed, .. } if placed.source.spares_hidden_samples())
+            && !self.analysis.facts[id].has_second
+    }
+
+    /// Has a source leave out the samples that the mask hides, in place. Its result is a stand-in, as a packed one is.
+    fn spare(&mut self, choice: Id, operand: Id, outcome: Shortcut) -> Progress {
+        // The other operands come first, since operators are not fused while a stand-in waits.
+        let (inputs, coordinates) = (self.analysis.inputs(choice), self.analysis.inputs(operand));
+        let is_due = |&&id: &&Id| id != operand && !self.is_ready(id) && !self.has_stand_in(choice, id);
+        if let Some(&first) = inputs.iter().chain(coordinates).find(is_due) {
+            return Ok(Some(Task::Compute(first)));
+        }
+        let axes = coordinates.iter().fold(Axes::NONE, |axes, &id| axes.with(self.runner.places[id].axes()));
+        if axes != self.block.arrangement.axes() {
+            return Ok(None);
+        }
+        tell(self.runner.watcher, Event::Spared);
+        let (register, address) = self.take_register(Content::of(self.analysis, operand), axes)?;
+        std::mem::swap(&mut self.runner.shown, &mut self.walk.bits);
+        self.runner.compute_whole(&self.block, operand, address);
+        std::mem::swap(&mut self.runner.shown, &mut self.walk.bits);
+        self.walk.stand_ins.push(StandIn { choice, operand, register, outcome, is_doubtful: false });
+        // Asking for the mask, which is there, takes the walk back to the choice.
+        Ok(Some(Task::Compute(inputs[0])))
     }
 
     /// Whether the samples at hand lose little by leaving the grid's paths: they are thin, or far apart.

@@ -118,9 +118,9 @@ fn controls(corners: &[Point], start: usize, is_ring: bool) -> [Point; 4] {
 
 /// Lists points on a curve, from its start to its end, with heights that change evenly along it.
 fn curve([a, b, c, d]: [Point; 4], reach: f64, span: &mut Vec<Point>) {
-    // So many pieces stay within 1/1024 of the reach, and 1/2048 of the chord, by Wang's formula.
+    // So many pieces stay within 1/512 of the reach, by Wang's formula, and turn by about 5° or less.
     let bend = distance(b, between(a, c, 0.5)).max(distance(c, between(b, d, 0.5)));
-    let count = (1536.0 * bend / reach.min(distance(a, d) / 2.0)).sqrt().ceil().clamp(1.0, 256.0);
+    let count = (768.0 * bend / reach).sqrt().max(128.0 * bend / distance(a, d)).ceil().clamp(1.0, 256.0);
     let point = |k: u64| {
         let t = k as f64 / count;
         let [ab, bc, cd] = [between(a, b, t), between(b, c, t), between(c, d, t)];

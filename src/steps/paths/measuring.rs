@@ -1,64 +1,56 @@
 //! Goes through some pieces for each sample of a patch. `scalar_reference/src/paths/mod.rs` explains the arithmetic.
 
-use std::ops::Range;
-
-use super::network::{Group, Network, Piece, SHORTEST};
+use super::nearby::Side;
+use super::network::{HEIGHTS_REACH, LEAST_DISC, Network, SHORTEST};
+use super::shortlist::{GroupShare, NearPiece, Shortlist};
+use super::sides::crosses;
 use crate::graph::source::SourceCall;
 use crate::kernels::lanes::prelude::*;
-use crate::kernels::lanes::scalar::Scalar;
-use crate::steps::placed::area::Area;
+use crate::kernels::operators::known::Gate;
 use crate::steps::placed::patches::{Patch, Patches};
 
-/// In reaches. Heights go a little farther than the distance, so that they are there wherever that is under the reach.
-pub const HEIGHTS_REACH: f32 = 65.0 / 64.0;
-/// In reaches, the radius of the disc over which heights are averaged on a path itself.
-pub const LEAST_DISC: f32 = 1.0 / 32.0;
 /// A height's slope stops at this, times the range of all the heights.
 pub const STEEPEST: f32 = 256.0;
 
-/// How a patch lies to an outline.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Side {
-    Outside,
-    Inside,
-    /// Each sample must be tested.
-    Crossed,
+/// One vector of a patch's samples, counted from the patch's first.
+#[derive(Clone, Copy)]
+struct Place {
+    column: usize,
+    /// Points have none. Each has its own y.
+    row: Option<usize>,
 }
 
-/// One group's part in a patch.
-pub struct GroupShare {
-    /// In the patch's list of pieces.
-    pub pieces: Range<usize>,
-    pub side: Side,
-    /// In the patch's list of edges.
-    pub edges: Range<usize>,
-    /// An outline's mean height.
-    pub level: f32,
-}
-
-/// All that a patch needs.
-#[derive(Default)]
-pub struct Shortlist {
-    pub pieces: Vec<Piece>,
-    /// The pieces that tell which samples lie within the crossed outlines.
-    pub edges: Vec<Piece>,
-    pub groups: Vec<GroupShare>,
-}
-
-/// A position as a piece sees it.
+/// Some samples as a piece sees them.
 struct Frame<L: Lanes> {
     direction: [L::F; 2],
     /// From its start.
     along: L::F,
     left: L::F,
+    /// How far along it the nearest place is, and the square of the distance to that.
+    foot: L::F,
+    squared: L::F,
 }
 
 impl<L: Lanes> Frame<L> {
     #[inline(always)]
-    fn new(lanes: L, piece: &Piece, at: [L::D; 2]) -> Self {
-        let [x, y] = each!(axis in 2 => (at[axis] - lanes.double(piece.ends[0][axis])).narrow());
-        let direction @ [cos, sin] = each!(axis in 2 => lanes.splat(piece.direction[axis]));
-        Frame { direction, along: x * cos + y * sin, left: y * cos - x * sin }
+    fn new(lanes: L, piece: &NearPiece, Place { column, row }: Place) -> Self {
+        // The remainder changes nothing, but spares the checks of the indices.
+        let vector = column / L::N % (MAX_LANES / L::N);
+        let [x_cos, x_sin] = each!(i in 2 => lanes.load(&vectors::<L>(&piece.products[0][i])[vector]));
+        let [y_cos, y_sin] = each!(i in 2 => match row {
+            Some(row) => lanes.splat(piece.products[1][i][row % MAX_LANES]),
+            None => lanes.load(&vectors::<L>(&piece.products[1][i])[vector]),
+        });
+        let (along, left) = (x_cos + y_sin, y_cos - x_sin);
+        let foot = along.if_greater(lanes.splat(0.0)).if_less(lanes.splat(piece.length));
+        let squared = (along - foot) * (along - foot) + left * left;
+        Frame {
+            direction: each!(axis in 2 => lanes.splat(piece.direction[axis])),
+            along,
+            left,
+            foot,
+            squared,
+        }
     }
 
     /// A vector in x and y.
@@ -78,14 +70,13 @@ struct Nearest<L: Lanes> {
 
 /// The parts of the result that nothing reads cost nothing, since it is inlined.
 #[inline(always)]
-fn nearest<L: Lanes>(lanes: L, pieces: &[Piece], at: [L::D; 2]) -> Nearest<L> {
+fn nearest<L: Lanes>(lanes: L, pieces: &[NearPiece], at: Place) -> Nearest<L> {
     let zero = lanes.splat(0.0);
     let mut best = Nearest { squared: lanes.splat(f32::INFINITY), away: [zero; 2], height: zero };
     for piece in pieces {
         let frame = Frame::new(lanes, piece, at);
-        let foot = frame.along.if_greater(zero).if_less(lanes.splat(piece.length));
-        let beyond = frame.along - foot;
-        let (squared, away) = (beyond * beyond + frame.left * frame.left, frame.unframed(beyond, frame.left));
+        let (&Frame { foot, squared, .. }, away) =
+            (&frame, frame.unframed(frame.along - frame.foot, frame.left));
         let is_nearer = squared.lt(best.squared);
         best = Nearest {
             squared: squared.if_less(best.squared),
@@ -95,26 +86,6 @@ fn nearest<L: Lanes>(lanes: L, pieces: &[Piece], at: [L::D; 2]) -> Nearest<L> {
         };
     }
     best
-}
-
-/// Whether a piece crosses the ray from a position towards greater x.
-#[inline(always)]
-fn crosses<L: Lanes>(lanes: L, piece: &Piece, at: [L::D; 2]) -> L::M {
-    let zero = lanes.splat(0.0);
-    let [a, b] =
-        each!(end in 2 => each!(axis in 2 => (lanes.double(piece.ends[end][axis]) - at[axis]).narrow()));
-    let (falls, rises) = (zero.lt(a[1]), zero.lt(b[1]));
-    let (first, second) = (a[0] * b[1], b[0] * a[1]);
-    let is_right = zero.lt(a[0]) & zero.lt(b[0]);
-    falls & !rises & (is_right | first.lt(second)) | rises & !falls & (is_right | second.lt(first))
-}
-
-pub fn is_inside(network: &Network, group: Group, [x, y, _]: [f64; 3]) -> bool {
-    let (at, mut is_inside) = ([Scalar.double(x), Scalar.double(y)], false);
-    network.edges_beyond(group, &Area::at([x, y]), &mut |edge| {
-        is_inside ^= crosses(Scalar, network.piece(edge), at)
-    });
-    is_inside
 }
 
 /// The work on one patch.
@@ -134,16 +105,21 @@ impl Measuring<'_> {
         lanes: L,
         call: &mut SourceCall,
         scales: [f32; 2],
-        measure: impl Fn([L::D; 2]) -> [L::F; 3],
+        measure: impl Fn(Place) -> [L::F; 3],
     ) {
-        let (Patches { lists: [xs, ys, _], is_grid, .. }, columns) = (self.patches, self.patch.along(0));
+        let (Patch { first: corner, .. }, columns) = (self.patch, self.patch.along(0));
         for row in self.patch.along(1) {
             for column in columns.clone().step_by(L::N) {
-                let y =
-                    if *is_grid { lanes.double(ys[row]) } else { load_doubles_from(lanes, &ys[column..]) };
-                let [value, across, down] = measure([load_doubles_from(lanes, &xs[column..]), y]);
-                let results = [value, across * lanes.splat(scales[0]), down * lanes.splat(scales[1])];
+                let place = Place {
+                    column: column - corner[0],
+                    row: self.patches.is_grid.then_some(row - corner[1]),
+                };
                 let (first, len) = (row * call.strides[1] + column, columns.end - column);
+                let [value, across, down] = match call.shown.any(first..first + len.min(L::N)) {
+                    true => measure(place),
+                    false => each!(plane in 3 => lanes.splat([Gate::FILLER, 0.0, 0.0][plane])),
+                };
+                let results = [value, across * lanes.splat(scales[0]), down * lanes.splat(scales[1])];
                 for plane in 0..=SLOPES {
                     let to = &mut call.out.slices[plane][first..];
                     match len {
@@ -157,7 +133,13 @@ impl Measuring<'_> {
     }
 
     #[inline(always)]
-    fn are_inside<L: Lanes>(&self, lanes: L, group: &GroupShare, at: [L::D; 2]) -> L::M {
+    fn are_inside<L: Lanes>(&self, lanes: L, group: &GroupShare, Place { column, row }: Place) -> L::M {
+        let ([xs, ys, _], column) = (&self.patches.lists, self.patch.first[0] + column);
+        let y = match row {
+            Some(row) => lanes.double(ys[self.patch.first[1] + row]),
+            None => load_doubles_from(lanes, &ys[column..]),
+        };
+        let at = [load_doubles_from(lanes, &xs[column..]), y];
         let mut crossings = lanes.word(u32::from(group.side == Side::Inside).wrapping_neg());
         for edge in &self.shortlist.edges[group.edges.clone()] {
             crossings = crossings ^ crosses(lanes, edge, at).to_word(lanes);
@@ -200,7 +182,7 @@ impl Measuring<'_> {
     pub fn heights<L: Lanes, const SLOPES: usize>(&self, lanes: L, call: &mut SourceCall) {
         let (&Network { reach, heights, .. }, scales) =
             (self.network, [0, 1].map(|axis| (call.scales[axis] / self.unit) as f32));
-        let steepest = STEEPEST * (heights.high - heights.low);
+        let (steepest, farthest) = (STEEPEST * (heights.high - heights.low), reach * HEIGHTS_REACH);
         vectorized!(lanes, {
             let [zero, one] = each!(i in 2 => lanes.splat(i as f32));
             self.each_vector::<L, SLOPES>(lanes, call, scales, #[inline(always)] |at| {
@@ -210,16 +192,16 @@ impl Measuring<'_> {
                     let is_within = self.are_inside(lanes, group, at);
                     (level, is_inside) = (is_within.select(lanes.splat(group.level), level), is_inside | is_within);
                 }
-                let near = nearest(lanes, &self.shortlist.pieces, at);
-                let distance = near.squared.sqrt();
-                let is_reached = distance.lt(lanes.splat(reach * HEIGHTS_REACH));
+                let near = nearest(lanes, &self.shortlist.pieces[self.shortlist.nearest.clone()], at);
+                let is_reached = near.squared.lt(lanes.splat(farthest * farthest));
                 if !is_reached.any() {
                     return [level, zero, zero];
                 }
                 let (mut value, mut slopes) = mean_height(lanes, &self.shortlist.pieces, at, &near, reach * LEAST_DISC);
-                let t = (distance * lanes.splat(2.0 / reach) - one).if_greater(zero).if_less(one);
-                let is_eased = is_inside & zero.lt(t);
-                if is_eased.any() {
+                if is_inside.any() {
+                    let distance = near.squared.sqrt();
+                    let t = (distance * lanes.splat(2.0 / reach) - one).if_greater(zero).if_less(one);
+                    let is_eased = is_inside & zero.lt(t);
                     let ease = t * t * (lanes.splat(3.0) - (t + t));
                     let pull = (level - value) * (t * (one - t) * lanes.splat(12.0 / reach) / distance);
                     slopes = each!(axis in 2 => is_eased.select(slopes[axis] * (one - ease) + pull * near.away[axis], slopes[axis]));
@@ -238,16 +220,21 @@ impl Measuring<'_> {
 #[inline(always)]
 fn mean_height<L: Lanes>(
     lanes: L,
-    pieces: &[Piece],
-    at: [L::D; 2],
+    pieces: &[NearPiece],
+    at: Place,
     near: &Nearest<L>,
     least: f32,
 ) -> (L::F, [L::F; 2]) {
     let (zero, squared_radius) =
         (lanes.splat(0.0), lanes.splat(4.0) * near.squared + lanes.splat(least * least));
+    // A piece's length is at most 256 and the disc's radius at least 1/32, so this leaves room for any rounding.
+    let surely_beyond = squared_radius * lanes.splat(1.02);
     let (mut weights, mut sum, mut weights_slope, mut sum_slope) = (zero, zero, [zero; 2], [zero; 2]);
     for piece in pieces {
         let (frame, grade) = (Frame::new(lanes, piece, at), lanes.splat(piece.grade));
+        if !frame.squared.lt(surely_beyond).any() {
+            continue;
+        }
         let squared_chord = squared_radius - frame.left * frame.left;
         let half_chord = squared_chord.if_greater(zero).sqrt();
         let end = lanes.splat(piece.length).if_greater(lanes.splat(SHORTEST));

@@ -7,7 +7,8 @@
 //! | `chains` | from those to short straight pieces |
 //! | `junctions`, `profile` | heights that follow a layer |
 //! | `network` | the pieces, with their index |
-//! | `nearby` | finds the pieces that matter to a patch of samples |
+//! | `nearby`, `shortlist` | find the pieces that matter to a patch of samples |
+//! | `sides` | what lies within an outline |
 //! | `measuring` | the lane code that goes through those pieces |
 //! | `source` | what the engine calls |
 //!
@@ -22,5 +23,7 @@ mod measuring;
 mod nearby;
 mod network;
 mod profile;
+mod shortlist;
+mod sides;
 mod source;
 pub mod step;

@@ -6,12 +6,12 @@
 
 use std::ops::Range;
 
-use super::measuring::{self, HEIGHTS_REACH, LEAST_DISC, Side};
-use super::network::{Group, Network};
+use super::network::{Group, HEIGHTS_REACH, LEAST_DISC, Network};
+use super::sides;
 use crate::steps::placed::area::{Area, lesser};
 
 /// A patch that the index gives more pieces or outlines is halved first, unless that would not help.
-const MOST_FOUND: usize = 256;
+const MOST_FOUND: usize = 512;
 
 /// What is asked of paths.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,14 +37,25 @@ impl Measure {
     }
 }
 
+/// How a patch lies to an outline.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Outside,
+    Inside,
+    /// Each sample must be tested.
+    Crossed,
+}
+
 #[derive(Default)]
 pub struct Nearby {
     /// In rising order.
     pub pieces: Vec<u32>,
     /// Those that some of the patch lies within, in rising order.
     pub outlines: Vec<(Group, Side)>,
-    /// From the patch's centre to each piece of the larger patch.
-    distances: Vec<f64>,
+    /// From the patch's centre to each of those pieces, once it has been narrowed.
+    pub distances: Vec<f64>,
+    /// Likewise for the pieces of the larger patch.
+    outer_distances: Vec<f64>,
 }
 
 impl Nearby {
@@ -92,7 +103,8 @@ impl Nearby {
     #[inline(never)]
     pub fn narrow(&mut self, outer: &Nearby, network: &Network, measure: Measure, area: &Area) {
         let (centre, radius) = (area.centre(), network.padded(area.radius()));
-        let Nearby { pieces, outlines, distances } = self;
+        let Nearby { pieces, outlines, distances: kept, outer_distances: distances } = self;
+        kept.clear();
         pieces.clear();
         distances.clear();
         distances.extend(outer.pieces.iter().map(|&piece| network.piece(piece).distance(centre)));
@@ -102,15 +114,17 @@ impl Nearby {
         let is_reached = nearest <= radius + network.padded(measure.reach(network));
         let mut keep = |some: Range<usize>, nearest: f64| {
             let farthest = if is_reached { radius + measure.range(network, nearest + radius) } else { -1.0 };
-            pieces
-                .extend(some.filter(|&place| distances[place] <= farthest).map(|place| outer.pieces[place]));
+            for place in some.filter(|&place| distances[place] <= farthest) {
+                pieces.push(outer.pieces[place]);
+                kept.push(distances[place]);
+            }
         };
         let mut done = 0;
         outlines.clear();
         for &(group, mut side) in &outer.outlines {
             let own = outer.places_of(network, group);
             if side == Side::Crossed && least(own.clone()) > radius {
-                if !measuring::is_inside(network, group, centre) {
+                if !sides::is_inside(network, group, centre) {
                     continue;
                 }
                 side = Side::Inside;

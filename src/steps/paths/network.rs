@@ -9,6 +9,10 @@ use crate::steps::placed::index::Index;
 
 /// A shorter piece weighs as if it were this long, so that a lone point has a weight.
 pub const SHORTEST: f32 = 1.0 / (1 << 20) as f32;
+/// In reaches. Heights go a little farther than the distance, so that they are there wherever that is under the reach.
+pub const HEIGHTS_REACH: f32 = 65.0 / 64.0;
+/// In reaches, the radius of the disc over which heights are averaged on a path itself.
+pub const LEAST_DISC: f32 = 1.0 / 32.0;
 
 /// A group of pieces whose distance is taken together: 0 for all the open lines, and from 1 on for each outline.
 pub type Group = u32;

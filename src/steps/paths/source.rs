@@ -5,28 +5,26 @@ use std::sync::Arc;
 
 use super::chains::chains;
 use super::layout::Layout;
-use super::measuring::{self, GroupShare, Measuring, STEEPEST, Shortlist, Side};
+use super::measuring::{Measuring, STEEPEST};
 use super::nearby::{Measure, Nearby};
-use super::network::{Group, Network};
+use super::network::Network;
 use super::profile::Survey;
+use super::shortlist::Shortlist;
+use super::sides;
 use crate::basics::cached::Cached;
 use crate::basics::local::{Local, with_local};
 use crate::engine::points;
 use crate::error::Error;
 use crate::graph::source::{Effort, EngineSource, RangeQuery, SourceCall};
 use crate::kernels::dispatch::{Proof, on_vectors};
+use crate::kernels::lanes::vector::MAX_LANES;
 use crate::kernels::lattice::coordinates::Coordinates;
-use crate::kernels::operators::known::{Range, Wanted};
+use crate::kernels::operators::known::{Gate, Range, Wanted};
 use crate::kernels::planes::Planes;
 use crate::steps::inner::InnerProgram;
 use crate::steps::placed::area::Area;
 use crate::steps::placed::patches::{Patch, Patches};
 use crate::steps::placed::{LARGEST, fingerprint};
-
-/// The most samples along x and y in a patch of a grid that is measured whole, and in a run of points. A smaller patch needs fewer pieces, but
-/// choosing those takes longer.
-const GRID_PATCH: [usize; 2] = [16, 20];
-const POINTS_PATCH: [usize; 2] = [32, 1];
 
 thread_local! {
     static WORK: Local<Box<Work>> = Local::default();
@@ -153,8 +151,11 @@ impl PathSource {
         let (measure, unit) = (self.measure, self.drawn.layout.unit());
         let times = if measure == Measure::Distance { self.drawn.layout.reach as f32 } else { 1.0 };
         patches.begin(call, 2, 1.0 / unit);
-        let most = if patches.is_grid { GRID_PATCH } else { POINTS_PATCH };
         while let Some((patch @ Patch { depth, size, .. }, area)) = patches.take() {
+            if !patch.is_shown(call) {
+                patch.level(Gate::FILLER, &mut call.out, &call.strides);
+                continue;
+            }
             levels.resize_with(levels.len().max(depth + 1), Default::default);
             let (outer, [(is_known, nearby), ..]) = levels.split_at_mut(depth) else {
                 unreachable!("it has just been made")
@@ -166,10 +167,11 @@ impl PathSource {
             *is_known = outer.map(|outer| nearby.narrow(outer, network, measure, &area)).is_some();
             if let Some(level) = nearby.level(network, measure).filter(|_| *is_known) {
                 patch.level(level * times, &mut call.out, &call.strides);
-            } else if !*is_known || size[0] > most[0] || size[1] > most[1] {
+            } else if !*is_known || size[0].max(size[1]) > MAX_LANES {
                 patches.split(patch);
             } else {
-                self.list(network, nearby, &area, shortlist);
+                shortlist.list_groups(network, measure, nearby, &area);
+                on_vectors!(call.kernel, lanes => shortlist.list_pieces(lanes, network, nearby, patches, &patch));
                 let work = Measuring { network, shortlist, patches, patch, unit };
                 on_vectors!(call.kernel, lanes => match (measure, call.out.has_slopes()) {
                     (Measure::Distance, false) => work.distances::<_, 0>(lanes, call),
@@ -178,40 +180,6 @@ impl PathSource {
                     (Measure::Height, true) => work.heights::<_, 2>(lanes, call),
                 });
             }
-        }
-    }
-
-    /// A distance goes through every group that has pieces here. A height needs only the outlines that it may be within.
-    fn list(
-        &self,
-        network: &Network,
-        nearby: &Nearby,
-        area: &Area,
-        Shortlist { pieces, edges, groups }: &mut Shortlist,
-    ) {
-        pieces.clear();
-        pieces.extend(nearby.pieces.iter().map(|&piece| *network.piece(piece)));
-        edges.clear();
-        let mut share = |group: Group, pieces| {
-            let side = nearby
-                .outlines
-                .iter()
-                .find(|outline| outline.0 == group)
-                .map_or(Side::Outside, |outline| outline.1);
-            let first = edges.len();
-            if side == Side::Crossed {
-                network.edges_beyond(group, area, &mut |edge| edges.push(*network.piece(edge)));
-            }
-            let level = if side == Side::Outside { 0.0 } else { network.outline(group).level };
-            GroupShare { pieces, side, edges: first..edges.len(), level }
-        };
-        groups.clear();
-        if self.measure == Measure::Height {
-            return groups.extend(nearby.outlines.iter().map(|outline| share(outline.0, 0..0)));
-        }
-        for own in pieces.chunk_by(|a, b| a.group == b.group) {
-            let first = groups.last().map_or(0, |group| group.pieces.end);
-            groups.push(share(own[0].group, first..first + own.len()));
         }
     }
 }
@@ -278,7 +246,7 @@ impl EngineSource for PathSource {
         let limit = network.padded(self.measure.reach(network) + radius) + radius * 1e-3 + 1e-3;
         let (mut distance, mut is_within) = (network.nearest(centre, None, limit), false);
         network.outlines_at(&Area::around(centre, 0.0), &mut |group| {
-            if measuring::is_inside(network, group, centre) {
+            if sides::is_inside(network, group, centre) {
                 (distance, is_within) = (distance.min(-network.nearest(centre, Some(group), limit)), true);
             }
             true
@@ -302,6 +270,10 @@ impl EngineSource for PathSource {
             Measure::Distance => 1.0,
             Measure::Height => f64::from(STEEPEST) * self.bounds().width() / self.drawn.layout.unit(),
         }
+    }
+
+    fn spares_hidden_samples(&self) -> bool {
+        true
     }
 
     fn has_plateaus(&self) -> bool {

@@ -30,6 +30,14 @@ impl Patch {
         self.first[axis]..self.first[axis] + self.size[axis]
     }
 
+    /// False if a mask hides all its samples. It must lie on a map.
+    #[cfg(feature = "path")]
+    pub fn is_shown(&self, call: &SourceCall) -> bool {
+        self.along(1)
+            .map(|y| y * call.strides[1] + self.first[0])
+            .any(|start| call.shown.any(start..start + self.size[0]))
+    }
+
     /// Gives all its samples one value, with no slope.
     pub fn level(&self, value: f32, out: &mut Planes, strides: &[usize; 4]) {
         for (plane, floats) in out.all().iter_mut().enumerate() {

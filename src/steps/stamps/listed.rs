@@ -1,7 +1,6 @@
 //! Stamps from a list.
 
 use std::array::from_fn;
-use std::collections::HashMap;
 use std::fmt;
 
 use super::stamp::{Cutter, Extremes, Stamp};
@@ -78,15 +77,23 @@ fn overlap(stamps: &[Stamp], dimensions: usize) -> usize {
     let farthest = |stamp: &Stamp| stamp.at.iter().fold(0.0, |most, x| x.abs().max(most));
     let cell =
         stamps.iter().map(|stamp| (2.002 * stamp.radius).max(farthest(stamp) * 1e-12)).fold(0.0, f64::max);
-    let mut counts: HashMap<[i64; 3], u32> = HashMap::new();
-    for stamp in stamps {
-        for corner in 0..1 << dimensions {
-            *counts
-                .entry(from_fn(|axis| (stamp.at[axis] / cell).floor() as i64 - (corner >> axis & 1)))
-                .or_default() += 1;
-        }
+    let mut cells: Vec<[i64; 3]> =
+        stamps.iter().map(|stamp| stamp.at.map(|x| (x / cell).floor() as i64)).collect();
+    cells.sort_unstable();
+    // Blocks are counted an axis at a time: each cell also counts for the one before it. Both lists are in order, so they merge quickly.
+    let mut counts: Vec<([i64; 3], usize)> =
+        cells.chunk_by(PartialEq::eq).map(|same| (same[0], same.len())).collect();
+    for axis in 0..dimensions {
+        let before =
+            |&(cell, count): &([i64; 3], usize)| (from_fn(|own| cell[own] - i64::from(own == axis)), count);
+        let mut both: Vec<_> = counts.iter().map(before).chain(counts.iter().copied()).collect();
+        both.sort_by_key(|entry| entry.0);
+        counts = both
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum()))
+            .collect();
     }
-    counts.into_values().max().unwrap_or(0) as usize
+    counts.into_iter().map(|entry| entry.1).max().unwrap_or(0)
 }
 
 /// Their cutters are compared apart.

@@ -32,11 +32,14 @@
 //!
 //! - `mesh`: `Chunk` turns a density or a height map into triangles, without cracks between levels of detail.
 //! - `rays`: `Field::cast_ray` and `Field::ground`.
+//! - `path`, `stamps` and `blur`: `Noise`'s methods of those names, for roads, craters and smoothing.
+//! - `scatter-kinds`: `Fields::scatter_kinds` and `Field::scatter_tiled`.
 //! - `rayon`: fills on several threads, such as `Field::par_fill_grid`.
 //! - `serde`: recipe files, through `Recipe`, `Noise::from_recipe`, `Noise::to_recipe` and `serde`'s traits.
 //! - `recipes`: the same, but with only the generators that you name beside it.
 //! - `noise`: a [`Field`] is a `NoiseFn` of the `noise` crate.
 //! - `image-files`: with `serde`, lets a recipe's images be the bytes of PNG, TIFF, EXR, `.npy`, `.hgt` and raw files.
+//! - `list-files`: with `recipes`, lets a recipe's paths and stamps be CSV and GeoJSON files.
 //! - `perlin`, `classic`, `simplex`, `smooth`, `value`, `cellular` and `white`: the generators, all on by default.
 //!   To build sooner, turn the default features off and name those that you use. [`perlin2`] and its kin are
 //!   `classic`. With none named, or with `serde`, you get them all.
@@ -78,6 +81,10 @@ struct Manual;
 #[cfg(all(doctest, feature = "mesh", feature = "rays"))]
 #[doc = include_str!("../docs/geometry.md")]
 struct GeometryManual;
+
+#[cfg(all(doctest, feature = "path", feature = "stamps", feature = "scatter-kinds"))]
+#[doc = include_str!("../docs/placing.md")]
+struct PlacingManual;
 
 #[cfg(doc)]
 #[doc = include_str!("../docs/images/rustdoc.md")]

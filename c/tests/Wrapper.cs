@@ -61,6 +61,8 @@ static class Wrapper
             new RecipeFile("a", new byte[] { 0, 255 }, new[] { 2, 1 }));
         Scattered trees = painted.Scatter(new double[] { 0, 0 }, new double[] { 100, 100 }, 5);
         Expect(trees.Id.Length > 90 && Array.TrueForAll(trees.X, x => x >= 50) && trees.Values[0][7] == 1, "an image and points");
+        Scattered wood = painted.WithLayers("it", "it").ScatterKinds(new double[] { 0, 0 }, new double[] { 100, 100 }, new double[] { 9, 3 });
+        Expect(wood.Kind[0] == 0 && wood.Kind[wood.Kind.Length - 1] == 1, "kinds of points");
         Expect(hills.WithFinest(50).At(1, 2) == 0 && both.Outputs == 2, "a level of detail");
         Parallel.For(0, 100, x => Expect(both.Grid(new[] { 1, 1 }, new long[] { x, 2 })[0] == hills.At(x, 2), "threads"));
         Expect(NoiseField.Version.Contains(".") && NoiseField.Kernel != "", "the version");

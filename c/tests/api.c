@@ -194,8 +194,31 @@ static void scattered_points_have_each_layers_values(void) {
         EXPECT(points->y[i] >= 0 && points->values[i] == 1 && points->values[points->count + i] == (float)points->x[i]);
     lanenoise_points_free(points);
     lanenoise_points_free(NULL);
+
+    const double spacings[] = {9, 3}, tile[] = {100, 0};
+    EXPECT(lanenoise_scatter_kinds(field, from, to, spacings, 2, 1, NULL, &points) && strstr(lanenoise_last_error(), "count"));
+    OK(lanenoise_scatter_kinds(both, from, to, spacings, 2, 1, tile, &points));
+    size_t later = 0;
+    for (size_t i = 0; i < points->count; i++) {
+        later += points->kind[i];
+        EXPECT(points->values[points->count + i] >= 0);
+    }
+    EXPECT(later > 20 && later < points->count);
+    lanenoise_points_free(points);
     lanenoise_field_free(field);
     lanenoise_field_free(both);
+}
+
+static void a_list_is_handed_over_as_text(void) {
+    const char recipe[] = "version = 1\nlayers.it.path = { file = 'roads.csv', reach = 60 }", rows[] = "x,y\n0,0\n400,0";
+    const lanenoise_file file = {.name = "roads.csv", .data = rows, .length = strlen(rows)};
+    const double beside[] = {100, 7};
+    lanenoise_field *field;
+    float distance;
+    OK(lanenoise_field_new_with_files(recipe, strlen(recipe), &file, 1, &field));
+    OK(lanenoise_at(field, 2, beside, &distance, 1));
+    EXPECT(distance == 7);
+    lanenoise_field_free(field);
 }
 
 /* As tests/exact/geometry.rs works it out. */
@@ -522,6 +545,25 @@ static void parts_and_tables_fit_a_small_stack(void) {
     }
 }
 
+/* Each of these samples the layer that is named, and is put within itself as deep as may be. */
+static void placed_things_fit_a_small_stack(void) {
+    static const char *const steps[] = {
+        "blur = 40, from = '%c'", "stamps = { radius = 9, at = [[0, 0]], shape = '%c' }",
+        "stamps = { radius = 9, spacing = 30, shape = '%c' }", "stamps = { radius = 9, spacing = 30, shape = 1, density = '%c' }",
+        "along = true, path = { points = [[0, 0], [9, 9]], reach = 9, grade = 0.1, heights = '%c' }"};
+    for (size_t step = 0; step < sizeof steps / sizeof *steps; step++) {
+        char recipe[999];
+        char *end = recipe + sprintf(recipe, "version = 1\noutput = 'e'\n[layers]\n"
+                                             "a = { noise = 'cellular', seed = 1, frequency = 0.01, distance = 'manhattan' }");
+        for (char within = 'a'; within < 'e'; within++) {
+            end += sprintf(end, "\n%c = { axes = ['x', 'y'], offset = 1, ", within + 1);
+            end += sprintf(end, steps[step], within);
+            end += sprintf(end, " }");
+        }
+        on_small_stacks(do_everything, recipe, 1);
+    }
+}
+
 static void *refuse(void *recipe) {
     lanenoise_field *field;
     EXPECT(lanenoise_field_new(recipe, strlen(recipe), &field) == LANENOISE_BAD_RECIPE);
@@ -566,6 +608,7 @@ int main(int argc, char **argv) {
     parameters_and_parts_reach_the_recipe();
     images_are_copied_and_checked();
     scattered_points_have_each_layers_values();
+    a_list_is_handed_over_as_text();
     meshes_and_hits_are_the_golden_ones();
     bad_arguments_are_named_and_write_nothing();
     wide_numbers_may_be_aligned_to_four_bytes();
@@ -580,6 +623,7 @@ int main(int argc, char **argv) {
         the_deepest_recipes_fit_a_small_stack();
         every_generator_fits_a_small_stack();
         parts_and_tables_fit_a_small_stack();
+        placed_things_fit_a_small_stack();
     } else {
         threads_share_a_field_but_no_messages();
         any_mode_gives_the_same_bits_and_is_kept();
@@ -587,6 +631,7 @@ int main(int argc, char **argv) {
         the_deepest_mistakes_fit_a_small_stack();
         every_generator_fits_a_small_stack();
         parts_and_tables_fit_a_small_stack();
+        placed_things_fit_a_small_stack();
     }
     printf("lanenoise %s passed on %s, with the checksum %08x\n", lanenoise_version(), lanenoise_kernel(), checksum());
     lanenoise_field_free(world);

@@ -46,6 +46,8 @@ int main() {
     const Field painted("version = 1\nlayers.it = { image = 'a', span = 100, filter = 'nearest' }", {{"a", pixels, {2, 1}}});
     const lanenoise::Points trees = painted.scatter({0, 0}, {100, 100}, 5);
     assert(trees->count > 90 && trees->x[7] >= 50 && trees->values[7] == 1);
+    const lanenoise::Points wood = painted.with_layers({"it", "it"}).scatter_kinds({0, 0}, {100, 100}, {9, 3});
+    assert(wood->kind[0] == 0 && wood->kind[wood->count - 1] == 1);
     assert(hills.bounds(2).low == -1 && hills.at({1, 2}) != hills.with_seed(1).at({1, 2}) && hills.with_finest(50).at({1, 2}) == 0);
     ramp.with_layers({"hills", "ramp"}).fill_grid(Grid<2>{{1, 1}, {1, 2}}, out);
     assert(out[0] == hills.at({1, 2}) && out[1] == 0);

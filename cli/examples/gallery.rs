@@ -5,7 +5,10 @@ use std::path::Path;
 
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use lanenoise::{Distance, Feature, Field, Filter, Grid, Image, Noise, Outside, Permutation};
+use lanenoise::{
+    Combine, Distance, Feature, Field, Fields, Filter, Grid, Image, Noise, Outside, Paths, Permutation,
+    Stamps,
+};
 
 const SIDE: usize = 160;
 /// Rustdoc can show only pictures that its pages hold, so every user downloads those, and they are smaller.
@@ -23,6 +26,7 @@ fn main() -> Result<()> {
     let (x, y) = (|| Noise::coordinate(0), || Noise::coordinate(1));
     let image = Image::new([4, 4], [1u8, 5, 2, 9, 8, 0, 6, 3, 4, 9, 1, 7, 6, 2, 8, 0])?;
     let picture = || Noise::image(image.clone());
+    let route = [[-3.0, -3.0, 1.0], [2.0, -2.0, 2.0], [-2.0, 1.0, 3.0], [3.0, 3.0, 4.0]];
     let entries = entries! {
         "perlin" 4: Noise::perlin(1);
         "classic" 3: Noise::classic(Permutation::ORIGINAL);
@@ -97,6 +101,12 @@ fn main() -> Result<()> {
         "interpolate-cubic" 2: hills().interpolate(0.5, Filter::Cubic);
         "gullies" 2: (-Noise::length([x(), y()])).gullies(1.5, 0.5, 4).dx();
         "crests" 2: (-Noise::length([x(), y()])).gullies(1.5, 0.5, 4).crests();
+        "path" 2: Noise::path(Paths::new(1.5).line(route));
+        "path-closed" 2: Noise::path(Paths::new(1.0).outline(route).smooth());
+        "along" 2: Noise::path(Paths::new(2.0).line(route).smooth()).along();
+        "stamps" 2: Noise::stamps(Stamps::new(x() + 2.0, 1.0).at([[-1.5, -1.0, 2.0, 0.0], [1.0, 1.0, 1.5, 90.0]]));
+        "stamps-scattered" 2: Noise::stamps(Stamps::new(1.0 - Noise::length([x(), y()]), 1.0).scattered(0.8, 1).sizes(0.4, 1.0).combine(Combine::Max));
+        "blur" 2: hills().step(0.0).blur(0.4);
         "smoothstep" 2: hills().smoothstep(-0.1, 0.2);
         "from-fn" 2: Noise::from_fn(0.0, 7.0, |at| ((at[0] as i32 ^ at[1] as i32) & 7) as f32).warp(hills(), 1.0);
         "map" 2: hills().map(0.0, 1.0, |value| (value * 2.0).rem_euclid(1.0));
@@ -106,7 +116,8 @@ fn main() -> Result<()> {
     let mut page = String::from(
         "# Gallery\n\nEach picture is 8 units wide, centred on the origin, and stretched from its own darkest value to its\n\
          brightest. A second and a third picture are slices of 3D and 4D. `hills()` is\n\
-         `Noise::perlin(1).frequency(0.5).fbm(4)`, `x()` and `y()` are coordinates, and `picture()` is a 4 by 4 `Noise::image`.\n\
+         `Noise::perlin(1).frequency(0.5).fbm(4)`, `x()` and `y()` are coordinates, `picture()` is a 4 by 4 `Noise::image`,\n\
+         and `route` is four points whose heights rise.\n\
          `cli/examples/gallery.rs` writes this page.\n\n\
          | picture | noise |\n|---|---|\n",
     );
@@ -131,19 +142,39 @@ fn main() -> Result<()> {
     }
 
     let points = (hills() * 3.0 + 0.7).build()?.scatter([-4.0; 2], [4.0; 2], 0.2, 0)?;
-    let dots = |side: usize| {
-        let (mut dots, pixel) = (vec![1.0; side * side], |x: &f64| ((x + 4.0) * (side / 8) as f64) as usize);
-        points.x.iter().zip(&points.y).for_each(|(x, y)| dots[pixel(y) * side + pixel(x)] = 0.0);
-        dots
-    };
-    add(
-        "scatter",
-        "(hills() * 3.0 + 0.7).build()?.scatter([-4.0; 2], [4.0; 2], 0.2, 0)",
-        &[dots(SIDE)],
-        dots(THUMBNAIL),
+    let kinds = Fields::new([hills() * 3.0, 1.0.into()])?.scatter_kinds(
+        [-4.0; 2],
+        [4.0; 2],
+        &[0.6, 0.15],
+        0,
+        None,
     )?;
+    for (name, text, points, radii) in [
+        ("scatter", "(hills() * 3.0 + 0.7).build()?.scatter([-4.0; 2], [4.0; 2], 0.2, 0)", points, [0, 0]),
+        (
+            "scatter-kinds",
+            "Fields::new([hills() * 3.0, 1.0.into()])?.scatter_kinds([-4.0; 2], [4.0; 2], &[0.6, 0.15], 0, None)",
+            kinds,
+            [2, 0],
+        ),
+    ] {
+        add(name, text, &[dots(&points, radii, SIDE)], dots(&points, radii, THUMBNAIL))?;
+    }
     std::fs::write(docs.join("images/rustdoc.md"), rustdoc)?;
     Ok(std::fs::write(docs.join("gallery.md"), page)?)
+}
+
+/// A black square for each point, whose radius in pixels goes by its kind.
+fn dots(points: &lanenoise::Scattered, radii: [usize; 2], side: usize) -> Vec<f32> {
+    let mut dots = vec![1.0; side * side];
+    for ((x, y), &kind) in points.x.iter().zip(&points.y).zip(&points.kind) {
+        let [columns, rows] = [x, y].map(|x| {
+            let (pixel, radius) = (((x + 4.0) * (side / 8) as f64) as usize, radii[usize::from(kind)]);
+            pixel.saturating_sub(radius)..side.min(pixel + radius + 1)
+        });
+        rows.for_each(|row| dots[row * side..][columns.clone()].fill(0.0));
+    }
+    dots
 }
 
 fn slice(field: &Field, dimensions: usize, side: usize) -> Result<Vec<f32>, lanenoise::Error> {

@@ -106,10 +106,13 @@ fn items<'py, T>(
 fn nested(value: &Any, name: &str, levels: usize, count: &mut usize) -> PyResult<Argument> {
     let is_text = value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
     // NumPy makes its own lists much faster than it gives their items.
-    let value = &if value.is_instance_of::<PyUntypedArray>() { value.call_method0("tolist")? } else { value.clone() };
+    let value =
+        &if value.is_instance_of::<PyUntypedArray>() { value.call_method0("tolist")? } else { value.clone() };
     let Some(all) = value.try_iter().ok().filter(|_| levels > 0 && !is_text) else {
         let files = if is_text { "; only a recipe can name a file" } else { "" };
-        return Err(PyTypeError::new_err(format!("{name} must be a list such as [(0, 0), (400, 90)]{files}")));
+        return Err(PyTypeError::new_err(format!(
+            "{name} must be a list such as [(0, 0), (400, 90)]{files}"
+        )));
     };
     let (mut numbers, mut lists) = (Vec::new(), Vec::new());
     for item in all {
@@ -118,7 +121,8 @@ fn nested(value: &Any, name: &str, levels: usize, count: &mut usize) -> PyResult
         if *count > 4 * MAX_LISTED {
             return Err(invalid(format!("{name} has more than {MAX_LISTED} entries")));
         }
-        let is_number = item.is_instance_of::<PyFloat>() || item.is_instance_of::<PyInt>() || item.try_iter().is_err();
+        let is_number =
+            item.is_instance_of::<PyFloat>() || item.is_instance_of::<PyInt>() || item.try_iter().is_err();
         match is_number && lists.is_empty() || !numbers.is_empty() {
             true => numbers.push(get(&item, "a listed number")?),
             false => lists.push(nested(&item, name, levels - 1, count)?),

@@ -80,8 +80,15 @@ impl Engine {
     }
 
     /// The points' x, y, ids and kinds, and each output's values. `ends` is as for `range`, and each kind has a spacing.
-    fn scatter<'py>(&self, ends: [[f64; 2]; 2], spacings: Vec<Any>, seed: &Any<'py>, tile: &Any) -> PyResult<Any<'py>> {
-        let spacings: Vec<f64> = spacings.iter().map(|spacing| get(spacing, "spacing")).collect::<PyResult<_>>()?;
+    fn scatter<'py>(
+        &self,
+        ends: [[f64; 2]; 2],
+        spacings: Vec<Any>,
+        seed: &Any<'py>,
+        tile: &Any,
+    ) -> PyResult<Any<'py>> {
+        let spacings: Vec<f64> =
+            spacings.iter().map(|spacing| get(spacing, "spacing")).collect::<PyResult<_>>()?;
         let (py, seed, tile, mut raised) = (seed.py(), get(seed, "seed")?, get(tile, "tile")?, Ok(()));
         let (corners, mut last) = (from_fn(|end| ends.map(|ends| ends[end])), Instant::now());
         let found = py.detach(|| {

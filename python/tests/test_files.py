@@ -75,7 +75,7 @@ def test_the_island_has_the_commands_heights_and_trees(tmp_path, monkeypatch):
     region = "--recipe island.toml --start 1536,3264"
     for line, name in [
         ("render --size 65x65", "height.npy"),
-        ("scatter --size 64x64 --layer trees --spacing 6 --with height", "trees.npy"),
+        ("scatter --size 64x64 --layers oak,fir,shrub --spacing 6,5,3 --with height", "trees.npy"),
         ("render --size 65x65 --layers grass,rock,snow,sand --map weights", "weights.png"),
     ]:
         subprocess.run([COMMAND, *line.split(), *region.split(), "-o", tmp_path / name], check=True)
@@ -83,5 +83,6 @@ def test_the_island_has_the_commands_heights_and_trees(tmp_path, monkeypatch):
     trees = np.load(tmp_path / "trees.npy")
     assert len(trees) > 3
     assert_array_equal([trees["x"], trees["y"], trees["id"]], made["trees"][:3])
+    assert_array_equal(trees["kind"], np.array(["oak", "fir", "shrub"])[made["trees"].kind])
     assert_array_equal(trees["height"], made["island"].points(trees["x"], trees["y"]))
     assert (np.array(Image.open(tmp_path / "weights.png")).sum(axis=-1) == 255).all()

@@ -184,6 +184,44 @@ def map_compositions(_):
     }
 
 
+def placed_compositions(seed):
+    hills = Noise.perlin(seed).frequency(0.05)
+    lines = [
+        [[-150, 250, 12], [-20, 90, 30], [3, -2, 18], [40, 9, -4]],
+        [[-30, -20, 7], [25, 30, 9]],
+        [[999_999_990, -987_654_330, 1], [1_000_000_030, -987_654_300, 5]],
+    ]
+    rings = [[[-half, -half, 1], [half, -half, 2], [half, half, 3], [-half, half, 8]] for half in [270, 1]]
+    road, moat = Noise.path(lines, 20), Noise.path([rings], 20)
+    rows = np.array(
+        [
+            [4, -3, 2, 1, 0, 1],
+            [-2, 1, -2, 0.5, 40, -2],
+            [-130, 250, 2, 1.5, 90, 3],
+            [1e9, -987_654_320, 50, 1, 200, 1],
+        ]
+    )
+    flat = np.delete(rows, 2, axis=1)
+    scattered = Noise.stamps(
+        hills, 12, spacing=9, seed=5, density=hills + 0.7, size=(0.5, 1.5), proportional=True
+    )
+    return {
+        "path": road,
+        "path-smooth": Noise.path(lines, 20, smooth=True),
+        "path-closed": moat,
+        "along": road.along(),
+        "along-closed": moat.along(),
+        "along-graded": Noise.path(lines, 20, smooth=True, heights=hills, smoothing=16, grade=0.01).along(),
+        "stamps": Noise.stamps(hills, 12, at=flat),
+        "stamps-min": Noise.stamps(hills, 12, at=flat, combine="min"),
+        "stamps-3d": Noise.stamps(hills, 12, at=rows, dimensions=3, combine="max"),
+        "stamps-scattered": scattered,
+        "stamps-tiled": scattered.reseed(3).tile([40, 60]),
+        "blur": hills.blur(7),
+        "blur-tiled": hills.blur(7).tile([40, 60]),
+    }
+
+
 def picture(*shape):
     return Noise.image(np.arange(np.prod(shape)).reshape(shape) ** 2 % 11 / 8 - 0.5).span([9, 0, 3.5])
 
@@ -200,6 +238,7 @@ def hexes(values):
         ("language.txt", language_generators, language_compositions, 1000),
         ("terrain.txt", lambda _: {}, terrain_compositions, 70),
         ("maps.txt", lambda _: {}, map_compositions, 40),
+        ("placed.txt", lambda _: {}, placed_compositions, 100),
     ],
 )
 def test_golden_vectors(kernel, file, plain, composed, least):

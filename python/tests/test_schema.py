@@ -70,6 +70,13 @@ def test_every_key_is_explained(validator):
         "constant = 1, abs = 1",
         "add = [1]",
         "blend = [1, 2]",
+        "path = { reach = 9 }",
+        "path = { points = [[0, 0]] }",
+        "path = { points = [[0, 0]], reach = 9, smooth = 1 }",
+        "stamps = { shape = 1, radius = 9 }",
+        "stamps = { shape = 1, radius = 9, at = [[0]] }",
+        "stamps = { shape = 1, radius = 9, at = [[0, 0]], spacing = 9 }",
+        "constant = 1, blur = 0",
     ],
 )
 def test_it_refuses_what_the_reader_refuses(validator, keys):

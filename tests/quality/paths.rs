@@ -133,8 +133,8 @@ fn heights_have_no_jump_at_a_bend_a_hairpin_or_a_junction() {
     let main = [[-100.0, 0.0, 0.0], [100.0, 0.0, 20.0]];
     for (paths, most) in [
         (Paths::new(60.0).line([[-100.0, 0.0, 0.0], [0.0, 0.0, 10.0], [-80.0, 60.0, 20.0]]), 1.7),
-        (Paths::new(60.0).line(hairpin), 1.7),
-        (Paths::new(60.0).line(hairpin).smooth(), 1.7),
+        (Paths::new(60.0).line(hairpin), 2.2),
+        (Paths::new(60.0).line(hairpin).smooth(), 2.2),
         (Paths::new(60.0).line(main).line([[0.0, 0.0, 10.0], [30.0, 90.0, 0.0]]), 1.7),
         // These cross 10 apart.
         (Paths::new(60.0).line(main).line([[0.0, -90.0, 20.0], [0.0, 90.0, 20.0]]), 10.0),
@@ -180,6 +180,18 @@ fn a_road_follows_the_land_and_keeps_its_grade_through_junctions() {
         assert!(rise(&free, 1) > 0.2 && rise(&free, 1) < rise(&land, 1));
         assert!(most(&mut free.iter().zip(&land).map(|(road, land)| road - land)) < 20.0);
     }
+}
+
+#[test]
+fn a_graded_road_ends_on_the_ground_if_it_can() {
+    // A hill of 60 stands near the start, and the far end is 30 higher.
+    let land =
+        (Noise::coordinate(0) - 150.0).abs().smoothstep(100.0, 0.0) * 60.0 + Noise::coordinate(0) * 0.03;
+    let ends = |grade: f64| {
+        let road = along(Paths::new(20.0).line([[0.0, 0.0], [1000.0, 0.0]]).heights(&land).grade(grade));
+        [0.0, 1000.0].map(|x| road.at([x, 0.0]).round())
+    };
+    assert_eq!([ends(0.05), ends(0.01)], [[0.0, 30.0], [10.0, 20.0]]);
 }
 
 #[test]

@@ -4,7 +4,15 @@ import * as check from "./arguments.js";
 import { type Sloped, sloped, type SlopedSample } from "./field.js";
 import { GRID, type Grid } from "./grid.js";
 import { type Noise, stepOf } from "./noise.js";
-import { type Points, type Range, Sampler, type Scatter, type Scattered, type ScatteredKinds, type ScatterKinds } from "./sampler.js";
+import {
+  type Points,
+  type Range,
+  Sampler,
+  type Scatter,
+  type Scattered,
+  type ScatteredKinds,
+  type ScatterKinds,
+} from "./sampler.js";
 
 /** Arrays of the caller's own, one for each noise. */
 export interface AllInto {

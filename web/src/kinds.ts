@@ -87,7 +87,9 @@ export function outside(value: unknown, name: string): Argument {
 }
 
 export function flag(value: unknown, name: string): Argument {
-  return { words: ["flag", typeof value === "boolean" ? String(value) : check.refuse(value, name, "true or false")] };
+  return {
+    words: ["flag", typeof value === "boolean" ? String(value) : check.refuse(value, name, "true or false")],
+  };
 }
 
 export function interval(value: unknown, name: string): Argument {

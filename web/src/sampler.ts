@@ -86,14 +86,25 @@ export class Sampler {
   }
 
   scatter(scatter: Scatter): Scattered {
-    const { from, to, spacing, seed, tile } = check.options(scatter, ["from", "to", "spacing", "seed", "tile"]);
+    const { from, to, spacing, seed, tile } = check.options(scatter, [
+      "from",
+      "to",
+      "spacing",
+      "seed",
+      "tile",
+    ]);
     const spacings = [check.number(spacing, "spacing")];
     const { x, y, id, values } = this.scatterKinds({ from, to, spacings, seed, tile });
     return { x, y, id, values };
   }
 
   scatterKinds(scatter: ScatterKinds): ScatteredKinds {
-    const { from, to, seed = 0, tile = 0 } = check.options(scatter, ["from", "to", "spacings", "seed", "tile"]);
+    const {
+      from,
+      to,
+      seed = 0,
+      tile = 0,
+    } = check.options(scatter, ["from", "to", "spacings", "seed", "tile"]);
     const spacings = check.list(scatter.spacings, "spacings", check.number);
     const words = [
       ...check.pair(from, "from"),

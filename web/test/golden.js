@@ -165,6 +165,44 @@ function compositions(Noise, seed) {
   };
 }
 
+function placed(Noise, seed) {
+  const hills = Noise.perlin(seed).frequency(0.05);
+  const list = (text) => text.split(", ").map((row) => row.split(" ").map(Number));
+  const lines = [
+    "-150 250 12, -20 90 30, 3 -2 18, 40 9 -4",
+    "-30 -20 7, 25 30 9",
+    "999999990 -987654330 1, 1000000030 -987654300 5",
+  ].map(list);
+  const rings = [270, 1].map((half) =>
+    list("-1 -1 1, 1 -1 2, 1 1 3, -1 1 8").map(([x, y, height]) => [x * half, y * half, height]),
+  );
+  const [road, moat] = [Noise.path(lines, 20), Noise.path([rings], 20)];
+  const rows = list("4 -3 2 1 0 1, -2 1 -2 0.5 40 -2, -130 250 2 1.5 90 3, 1e9 -987654320 50 1 200 1");
+  const at = rows.map((row) => row.filter((_, i) => i !== 2));
+  const scattering = { spacing: 9, seed: 5, density: hills.add(0.7), size: [0.5, 1.5], proportional: true };
+  const scattered = Noise.stamps(hills, 12, scattering);
+  return {
+    path: road,
+    "path-smooth": Noise.path(lines, 20, { smooth: true }),
+    "path-closed": moat,
+    along: road.along(),
+    "along-closed": moat.along(),
+    "along-graded": Noise.path(lines, 20, {
+      smooth: true,
+      heights: hills,
+      smoothing: 16,
+      grade: 0.01,
+    }).along(),
+    stamps: Noise.stamps(hills, 12, { at }),
+    "stamps-min": Noise.stamps(hills, 12, { at, combine: "min" }),
+    "stamps-3d": Noise.stamps(hills, 12, { at: rows, dimensions: 3, combine: "max" }),
+    "stamps-scattered": scattered,
+    "stamps-tiled": scattered.reseed(3).tile([40, 60]),
+    blur: hills.blur(7),
+    "blur-tiled": hills.blur(7).tile([40, 60]),
+  };
+}
+
 function picture(Noise, width, height, slices) {
   const length = width * (height ?? 1) * (slices ?? 1);
   const data = Float32Array.from({ length }, (_, place) => ((place * place) % 11) / 8 - 0.5);
@@ -180,7 +218,8 @@ function biomes(...operands) {
 }
 
 export function catalogue(Noise) {
-  return { ...generators(Noise, 1337), ...compositions(Noise, 2n ** 63n + 42n) };
+  const seed = 2n ** 63n + 42n;
+  return { ...generators(Noise, 1337), ...compositions(Noise, seed), ...placed(Noise, seed) };
 }
 
 export function hexes(values) {

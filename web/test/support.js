@@ -11,7 +11,9 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = process.env.LANENOISE_COMMAND ?? join(ROOT, "target/release/lanenoise");
 export const read = (path) => readFileSync(join(ROOT, path), "utf8");
 export const goldenText = () =>
-  ["vectors", "language", "terrain", "maps"].map((name) => read(`tests/golden/${name}.txt`)).join("");
+  ["vectors", "language", "terrain", "maps", "placed"]
+    .map((name) => read(`tests/golden/${name}.txt`))
+    .join("");
 
 const temporary = mkdtempSync(join(tmpdir(), "lanenoise-"));
 process.on("exit", () => rmSync(temporary, { recursive: true, force: true }));

@@ -14,7 +14,7 @@ fn the_tutorial_gives_all_its_files() {
     let page = std::fs::read_to_string(root.join("docs/tutorial.md")).unwrap();
     let commands = page.lines().filter_map(|line| line.strip_prefix("lanenoise "));
     let small = |line: &str| {
-        line.replace("4033x4033", "127x127 --step 32").replace("spacing 6", "spacing 30").replace('"', "")
+        line.replace("4033x4033", "127x127 --step 32").replace("6,5,3", "36,30,18").replace('"', "")
     };
     let printed: String = commands.map(|line| place.run(&small(line))).collect();
 
@@ -30,4 +30,5 @@ fn the_tutorial_gives_all_its_files() {
     let heights: Vec<f32> =
         trees.lines().skip(1).map(|row| row.rsplit(',').next().unwrap().parse().unwrap()).collect();
     assert!(heights.len() > 300 && heights.iter().all(|height| (0.0..400.0).contains(height)));
+    assert!([",oak,", ",fir,", ",shrub,"].iter().all(|kind| trees.contains(kind)));
 }

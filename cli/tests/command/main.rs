@@ -11,6 +11,7 @@ mod images;
 mod interrupted;
 mod island;
 mod layers;
+mod lists;
 mod mesh;
 mod messages;
 mod paths;

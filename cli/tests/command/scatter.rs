@@ -78,3 +78,37 @@ fn mistakes_are_named_and_write_nothing() {
     }
     assert_eq!(place.files(""), ["forest.toml"]);
 }
+
+#[test]
+fn several_kinds_are_named_in_one_list() {
+    let (place, recipe) = (forest(), Recipe::read(FOREST).unwrap());
+    let fields = Fields::new(["density", "=1+1", "height"].map(|name| recipe.layer(name).unwrap())).unwrap();
+    let found = fields.scatter_kinds([0.0; 2], [200.0, 100.0], &[9.0, 3.0], 0, None).unwrap();
+    let command = "scatter --recipe forest.toml --size 200x100 --layers density,=1+1";
+    place.run(&format!("{command} --spacing 9,3 --with height -o wood.csv"));
+    let text = String::from_utf8(place.read("wood.csv")).unwrap();
+    let row = |i: usize| {
+        let kind = ["density", "\"'=1+1\""][usize::from(found.kind[i])];
+        format!("{},{},{},{kind},{}", found.x[i], found.y[i], found.id[i], found.values[2][i])
+    };
+    assert!(found.kind.contains(&0) && found.kind.contains(&1));
+    assert!(text.lines().eq(["x,y,id,kind,height".into()].into_iter().chain((0..found.id.len()).map(row))));
+
+    place.fails(&format!("{command} --spacing 9,3,3 -o wood.csv"), "one for each, or one for all");
+    place.fails(&format!("{command},density --spacing 9 -o wood.csv"), "`density` twice");
+    place.fails("scatter --size 9x9 --spacing 0,5 -o wood.csv", "0.5");
+    assert_eq!(place.read("wood.csv"), text.as_bytes());
+}
+
+#[test]
+fn seamless_points_come_again_in_the_next_box() {
+    let place = forest();
+    let rows = |start: &str| {
+        let rows = lines(&place, &format!("--seamless --size 200x100 --start {start}")).split_off(1);
+        let mut ids: Vec<String> = rows.iter().map(|row| row.rsplit(',').next().unwrap().into()).collect();
+        ids.sort();
+        ids
+    };
+    assert!(rows("0,0").len() > 50);
+    assert_eq!(rows("0,0"), rows("-200,130"));
+}

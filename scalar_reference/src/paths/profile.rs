@@ -148,8 +148,10 @@ fn smoothed(mut levels: Vec<f64>, edges: &[(usize, usize, f64)]) -> Vec<f64> {
     levels
 }
 
-/// The mean of the highest road that only cuts and the lowest that only fills. Both keep to the grade, so it does too.
+/// The mean of the highest road that only cuts and the lowest that only fills, which both keep to the grade. That is then
+/// held to what the grade allows from the dead ends, so that those stay on the ground if they can.
 fn graded(levels: &[f64], edges: &[(usize, usize, f64)], grade: f64) -> Vec<f64> {
+    // The highest levels that keep to the grade, and lie above none of the given ones.
     let cut = |mut levels: Vec<f64>| loop {
         let before = levels.clone();
         for &(a, b, length) in edges {
@@ -160,8 +162,26 @@ fn graded(levels: &[f64], edges: &[(usize, usize, f64)], grade: f64) -> Vec<f64>
             return levels;
         }
     };
-    let (low, negated_high) = (cut(levels.into()), cut(levels.iter().map(|level| -level).collect()));
-    low.into_iter().zip(negated_high).map(|(low, negated_high)| (low - negated_high) * 0.5).collect()
+    // Those and the lowest likewise, where only some nodes are given.
+    let limits = |levels: &[f64], is_given: &dyn Fn(usize) -> bool| -> Vec<(f64, f64)> {
+        let given = |sign: f64| {
+            (0..levels.len()).map(|i| if is_given(i) { sign * levels[i] } else { f64::MAX }).collect()
+        };
+        cut(given(1.0))
+            .into_iter()
+            .zip(cut(given(-1.0)))
+            .map(|(highest, negated)| (highest, -negated))
+            .collect()
+    };
+    let means =
+        |limits: Vec<(f64, f64)>| limits.into_iter().map(|(a, b)| (a + b) * 0.5).collect::<Vec<f64>>();
+    let is_dead_end = |node: usize| edges.iter().filter(|edge| edge.0 == node || edge.1 == node).count() == 1;
+    let from_the_ends = limits(&means(limits(levels, &is_dead_end)), &is_dead_end);
+    let free = means(limits(levels, &|_| true));
+    free.into_iter()
+        .zip(from_the_ends)
+        .map(|(level, (highest, lowest))| level.min(highest).max(lowest))
+        .collect()
 }
 
 fn in_order(numbers: impl Iterator<Item = f64>) -> Vec<f64> {

@@ -157,7 +157,7 @@ impl Paths {
     }
 
     /// The most that the [`heights`](Paths::heights) rise for each unit along a path: 0.08 is 8%. A steeper stretch is cut at
-    /// its top and filled at its foot. With 0, paths that meet have one level.
+    /// its top and filled at its foot, and dead ends stay on the ground if the grade allows. With 0, paths that meet have one level.
     ///
     /// ```
     /// use lanenoise::{Noise, Paths};

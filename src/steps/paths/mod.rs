@@ -5,7 +5,7 @@
 //! | `builder`, `step` | the public settings, and their place in a description |
 //! | `layout` | the listed points |
 //! | `chains` | from those to short straight pieces |
-//! | `junctions`, `profile` | heights that follow a layer |
+//! | `junctions`, `profile`, `levelling` | heights that follow a layer |
 //! | `network` | the pieces, with their index |
 //! | `nearby`, `shortlist` | find the pieces that matter to a patch of samples |
 //! | `sides` | what lies within an outline |
@@ -19,6 +19,7 @@ pub mod builder;
 mod chains;
 mod junctions;
 pub mod layout;
+mod levelling;
 mod measuring;
 mod nearby;
 mod network;

@@ -1,16 +1,11 @@
 //! Heights for paths that follow a layer. `scalar_reference/src/paths/profile.rs` explains them.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::chains::{self, Chain, Tally, between};
 use super::junctions::{Mark, junctions};
 use super::layout::Point;
+use super::levelling::{self, Edge};
 use super::network::Network;
 use crate::error::Error;
-
-/// With stations an eighth of the smoothing apart, so many spread a height as a bell whose deviation is half of it.
-const ROUNDS: usize = 32;
 
 /// The graph of stations along some chains. It does not depend on the layer.
 pub struct Survey {
@@ -24,12 +19,6 @@ pub struct Survey {
     /// For each station, the first of those that are tied to it. That one stands for them all.
     nodes: Vec<u32>,
     edges: Vec<Edge>,
-}
-
-#[derive(Clone, Copy)]
-struct Edge {
-    nodes: [u32; 2],
-    length: f64,
 }
 
 impl Survey {
@@ -92,9 +81,9 @@ impl Survey {
 
     /// The chains with a point at each station, and with heights from the ground's there.
     pub fn follow(&self, ground: Vec<f64>, grade: Option<f64>) -> Vec<Chain> {
-        let mut levels = self.smoothed(ground);
+        let mut levels = levelling::smoothed(ground, &self.edges);
         if let Some(grade) = grade {
-            levels = self.graded(levels, grade);
+            levels = levelling::graded(&levels, &self.edges, grade);
         }
         let with_heights = |(number, chain): (usize, &Chain)| {
             let (stations, nodes) =
@@ -110,80 +99,6 @@ impl Survey {
         };
         self.chains.iter().enumerate().map(with_heights).collect()
     }
-
-    fn smoothed(&self, mut levels: Vec<f64>) -> Vec<f64> {
-        let mut weights = vec![(0.0, 0); levels.len()];
-        for Edge { nodes, length } in &self.edges {
-            for node in nodes.map(|node| node as usize) {
-                weights[node] = (weights[node].0 + 1.0 / length, weights[node].1 + 1);
-            }
-        }
-        let mut pulls = vec![0.0; levels.len()];
-        for _ in 0..ROUNDS {
-            for &Edge { nodes, length } in &self.edges {
-                let [a, b] = nodes.map(|node| node as usize);
-                let pull = (levels[b] - levels[a]) * (1.0 / length);
-                pulls[a] += pull;
-                pulls[b] -= pull;
-            }
-            for ((level, pull), &(weights, count)) in levels.iter_mut().zip(&mut pulls).zip(&weights) {
-                let pull = std::mem::take(pull);
-                // A dead end stays on the ground.
-                if count > 1 {
-                    *level += pull * (0.5 / weights);
-                }
-            }
-        }
-        levels
-    }
-
-    /// The mean of the highest road that only cuts and the lowest that only fills.
-    fn graded(&self, levels: Vec<f64>, grade: f64) -> Vec<f64> {
-        // Each node's edges are chained. An edge's two ends have the numbers 2e and 2e + 1.
-        const END: u32 = u32::MAX;
-        let mut firsts = vec![END; levels.len()];
-        let ends = (0..).zip(self.edges.iter().flat_map(|edge| edge.nodes));
-        let nexts: Vec<u32> =
-            ends.map(|(end, node)| std::mem::replace(&mut firsts[node as usize], end)).collect();
-        // Dijkstra's method, from every node at once. Only those that lower a neighbour need to wait their turn.
-        let cut = |mut levels: Vec<f64>| {
-            let mut waiting = BinaryHeap::new();
-            let mut lower_around = |node: u32, turn: Option<i64>, waiting: &mut BinaryHeap<_>| {
-                let mut end = if turn.is_none_or(|turn| turn == rank(levels[node as usize])) {
-                    firsts[node as usize]
-                } else {
-                    END
-                };
-                while end != END {
-                    let Edge { nodes, length } = self.edges[end as usize / 2];
-                    let (other, highest) =
-                        (nodes[1 - end as usize % 2], levels[node as usize] + grade * length);
-                    if highest < levels[other as usize] {
-                        levels[other as usize] = highest;
-                        waiting.push(Reverse((rank(highest), other)));
-                    }
-                    end = nexts[end as usize];
-                }
-            };
-            (0..firsts.len() as u32).for_each(|node| lower_around(node, None, &mut waiting));
-            while let Some(Reverse((turn, node))) = waiting.pop() {
-                lower_around(node, Some(turn), &mut waiting);
-            }
-            levels
-        };
-        let negated_high = cut(levels.iter().map(|level| -level).collect());
-        cut(levels)
-            .into_iter()
-            .zip(negated_high)
-            .map(|(low, negated_high)| (low - negated_high) * 0.5)
-            .collect()
-    }
-}
-
-/// A whole number that is in the same order as the level.
-fn rank(level: f64) -> i64 {
-    let magnitude = level.abs().to_bits() as i64;
-    if level < 0.0 { -magnitude } else { magnitude }
 }
 
 /// Each station names an earlier one that it is tied to, or itself. This follows those, and shortens the way as it goes.

@@ -43,7 +43,9 @@ function viewOf(section: string): View {
     plane: flag("sphere") ? "globe" : flips ? "side" : z !== undefined ? "xy" : "map",
     radius: numbers("sphere")?.[0],
     layer: flag("layer"),
-    points: points && pointsOf(points[1].split(",").map((layer, i) => ({ layer, spacing: Number(points[2].split(",")[i]) }))),
+    points:
+      points &&
+      pointsOf(points[1].split(",").map((layer, i) => ({ layer, spacing: Number(points[2].split(",")[i]) }))),
     depth: z * step,
     look: flag("map") ?? "grey",
     levels: numbers("range"),

@@ -4,7 +4,18 @@ import { isMask } from "./guesses";
 import { COLOURS_OF_KINDS } from "./map";
 import { element, make, setNumber } from "./page";
 import type { Studio } from "./studio";
-import { isSlice, type Kind, kindsOf, type Look, lookOf, MOST_KINDS, type Plane, pointsOf, type View, zoomed } from "./view";
+import {
+  isSlice,
+  type Kind,
+  kindsOf,
+  type Look,
+  lookOf,
+  MOST_KINDS,
+  type Plane,
+  pointsOf,
+  type View,
+  zoomed,
+} from "./view";
 
 function onNumber(studio: Studio, id: string, change: (value: number) => Partial<View> | undefined): void {
   const input = element<HTMLInputElement>(id);
@@ -100,10 +111,16 @@ function points(studio: Studio): void {
   const unused = (): string | undefined =>
     studio.reading?.names.findLast((name) => kinds().every((kind) => kind.layer !== name));
   element("add-kind").onclick = (): void =>
-    studio.look({ points: pointsOf([...kinds(), { layer: unused() ?? "", spacing: kinds().pop()?.spacing ?? 1 }]) });
+    studio.look({
+      points: pointsOf([...kinds(), { layer: unused() ?? "", spacing: kinds().pop()?.spacing ?? 1 }]),
+    });
   const chip = ({ layer, spacing }: Kind, place: number): HTMLElement => {
     const onclick = (): void => studio.look({ points: pointsOf(kinds().filter((_, i) => i !== place)) });
-    const made = make("button", { textContent: `${layer}, ${spacing} ×`, ariaLabel: `Remove ${layer}`, onclick });
+    const made = make("button", {
+      textContent: `${layer}, ${spacing} ×`,
+      ariaLabel: `Remove ${layer}`,
+      onclick,
+    });
     made.style.borderLeft = `6px solid ${COLOURS_OF_KINDS[place]}`;
     return made;
   };
@@ -121,7 +138,8 @@ function points(studio: Studio): void {
     layer.value = points.layer;
     setNumber("spacing", points.spacing);
     element("add-kind").hidden = kinds().length === MOST_KINDS || unused() === undefined;
-    if (listed !== JSON.stringify(points.earlier ?? [])) element("kinds").replaceChildren(...(points.earlier ?? []).map(chip));
+    if (listed !== JSON.stringify(points.earlier ?? []))
+      element("kinds").replaceChildren(...(points.earlier ?? []).map(chip));
     listed = JSON.stringify(points.earlier ?? []);
   });
 }

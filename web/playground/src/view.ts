@@ -110,10 +110,12 @@ function checkedScale(data: unknown): Scale {
 
 function checkedPoints(data: unknown): Points | null {
   const { earlier } = Object(data) as Record<string, unknown>;
-  const kinds = [...(Array.isArray(earlier) ? earlier.slice(0, MOST_KINDS - 1) : []), data].flatMap((kind) => {
-    const { layer, spacing } = Object(kind) as Record<string, unknown>;
-    return typeof layer === "string" ? [{ layer, spacing: number(spacing, 1, 1e15, 1e-15) }] : [];
-  });
+  const kinds = [...(Array.isArray(earlier) ? earlier.slice(0, MOST_KINDS - 1) : []), data].flatMap(
+    (kind) => {
+      const { layer, spacing } = Object(kind) as Record<string, unknown>;
+      return typeof layer === "string" ? [{ layer, spacing: number(spacing, 1, 1e15, 1e-15) }] : [];
+    },
+  );
   return pointsOf(kinds);
 }
 

@@ -234,6 +234,22 @@ visit(
 );
 
 visit(
+  "a list of roads is picked, and a bad row is named",
+  linkTo("version = 1\nlayers.it.path = { file = 'roads.csv', reach = 60 }", {}),
+  async (page) => {
+    const pick = (rows) =>
+      page.setInputFiles("#picker", { name: "roads.csv", mimeType: "text/csv", buffer: Buffer.from(rows) });
+    await page.locator("#message", { hasText: "roads.csv is missing" }).waitFor();
+    await pick("x,y\n0,0\n400,north");
+    await page.locator("#message", { hasText: "roads.csv:3" }).waitFor();
+    await pick("x,y\n0,0\n400,90");
+    await page.locator("#layer", { hasText: "it" }).waitFor();
+    await drawn(page);
+    assert.deepEqual(await page.locator("#files button").allTextContents(), ["roads.csv ×"]);
+  },
+);
+
+visit(
   "points lie over the map, and their command lists as many",
   linkTo(alps, { step: 3 }),
   async (page) => {
@@ -243,13 +259,24 @@ visit(
     await page.selectOption("#density", "meadow");
     await page.fill("#spacing", "25");
     await drawn(page);
-    const words = (await text(page, "command"))
-      .split("\n")[1]
-      .replace("recipe.toml", "alps")
-      .split(" ")
-      .slice(1);
-    const printed = execFileSync(COMMAND, words, { cwd: scratch(), encoding: "utf8" });
-    assert.equal(await text(page, "count"), `${/\d+/.exec(printed)[0]} in view`);
+    const assertListsAsMany = async () => {
+      const words = (await text(page, "command"))
+        .split("\n")[1]
+        .replace("recipe.toml", "alps")
+        .split(" ")
+        .slice(1);
+      const printed = execFileSync(COMMAND, words, { cwd: scratch(), encoding: "utf8" });
+      await page.locator("#count", { hasText: new RegExp(`^${/\d+/.exec(printed)[0]} in view$`) }).waitFor();
+    };
+    await assertListsAsMany();
+    await page.tap("#add-kind");
+    await page.selectOption("#density", "forest");
+    await page.fill("#spacing", "15");
+    await page.locator("#command", { hasText: "--layers=meadow,forest --spacing 25,15" }).waitFor();
+    await assertListsAsMany();
+    await page.getByRole("button", { name: "Remove meadow" }).tap();
+    await page.locator("#command", { hasText: "--layer=forest --spacing 15" }).waitFor();
+    await assertListsAsMany();
     const dotted = await picture(page);
     await page.fill("#spacing", "1");
     await page.locator("#count", { hasText: "zoom in" }).waitFor();

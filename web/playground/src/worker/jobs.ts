@@ -109,7 +109,10 @@ export const jobs = {
 
   scatter(source: Source, points: Points, { left, top, width, height, step }: Patch): ScatteredKinds {
     const [from, to] = [0, 1].map((end) => [(left + end * width) * step, (top + end * height) * step]);
-    const [layers, spacings] = [kindsOf(points).map(({ layer }) => layer), kindsOf(points).map(({ spacing }) => spacing)];
+    const [layers, spacings] = [
+      kindsOf(points).map(({ layer }) => layer),
+      kindsOf(points).map(({ spacing }) => spacing),
+    ];
     return densitiesOf(source, layers).scatterKinds({ from, to, spacings });
   },
 

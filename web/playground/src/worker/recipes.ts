@@ -60,7 +60,8 @@ export function fieldOf(source: Source, layer: string): Field {
 
 export function densitiesOf(source: Source, layers: string[]): Fields {
   const [own, key] = [read(source), JSON.stringify(layers)];
-  if (own.densities?.[0] !== key) own.densities = [key, new Fields(layers.map((layer) => own.recipe.layer(layer)))];
+  if (own.densities?.[0] !== key)
+    own.densities = [key, new Fields(layers.map((layer) => own.recipe.layer(layer)))];
   return own.densities[1];
 }
 

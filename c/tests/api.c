@@ -553,9 +553,10 @@ static void placed_things_fit_a_small_stack(void) {
         "along = true, path = { points = [[0, 0], [9, 9]], reach = 9, grade = 0.1, heights = '%c' }"};
     for (size_t step = 0; step < sizeof steps / sizeof *steps; step++) {
         char recipe[999];
-        char *end = recipe + sprintf(recipe, "version = 1\noutput = 'e'\n[layers]\n"
-                                             "a = { noise = 'cellular', seed = 1, frequency = 0.01, distance = 'manhattan' }");
-        for (char within = 'a'; within < 'e'; within++) {
+        const char last = strstr(steps[step], "density") ? 'd' : 'e';
+        char *end = recipe + sprintf(recipe, "version = 1\noutput = '%c'\n[layers]\n"
+                                             "a = { noise = 'cellular', seed = 1, frequency = 0.01, distance = 'manhattan' }", last);
+        for (char within = 'a'; within < last; within++) {
             end += sprintf(end, "\n%c = { axes = ['x', 'y'], offset = 1, ", within + 1);
             end += sprintf(end, steps[step], within);
             end += sprintf(end, " }");

@@ -113,6 +113,13 @@ fn a_bad_row_is_refused_with_its_file_and_line() {
             "x,y,way\n1,2,a\n3,4,a\n5,6,b\n7,8,b",
             "a.csv:1: the column `way` may tell lines apart",
         ),
+        (
+            ROADS,
+            "a.csv",
+            "line,x,y\nA1,1,2\nA1,3,4\nTotal,4,6",
+            "a.csv:4: the line `Total` has only this one point",
+        ),
+        (PEAKS, "a.csv", "x,y\n# hills, in rows\n#REF!,2", "a.csv:3: x is \"#REF!\""),
         (ROADS, "a.shp", "", "cannot tell the format of a.shp"),
         (ROADS, "a.geojson", "{\n\"type\": ", "a.geojson:2: this is not valid GeoJSON"),
         (ROADS, "a.geojson", &feature(r#"{ "type": "Curve" }"#), "a.geojson:3: this is not valid GeoJSON"),

@@ -98,6 +98,15 @@ pub fn lines(text: &str, are_closed: bool) -> Result<Argument, Flaw> {
             &places,
         )?));
     }
+    // Among longer lines, that is a misspelt name or a row of totals.
+    let lone = numbers_of
+        .iter()
+        .filter(|(_, number)| lines[**number].1.len() == 1)
+        .min_by_key(|(_, number)| **number);
+    if let Some((name, &number)) = lone.filter(|_| lines.len() < sheet.rows.len()) {
+        let cure = "check its name, or write the row twice if it is meant for a spot";
+        return Err((lines[number].0, format!("the line `{}` has only this one point; {cure}", shown(name))));
+    }
     let line = |(at, points)| flaw::line(points, are_closed).map_err(|message| (at, message));
     lines.into_iter().map(line).collect::<Result<_, _>>().map(Argument::List)
 }

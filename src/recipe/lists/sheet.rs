@@ -61,16 +61,20 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     all.filter(|row| row.width() > 0)
 }
 
+fn is_number(cell: &str) -> bool {
+    cell.replace(',', ".").parse::<f64>().is_ok()
+}
+
 impl Sheet {
     /// Its delimiter is the one that gives it a header with an x and a y, or else a first row of numbers.
     pub fn read(text: &str) -> Result<Sheet, Flaw> {
         const DELIMITERS: [u8; 4] = *b";\t|,";
         let is_header =
             |row: &Row| ["x", "y"].iter().all(|&axis| row.names().iter().any(|name| name == axis));
-        let is_remark = |row: &Row| row.cell(0).starts_with('#') && !is_header(row);
-        let is_numbers = |row: Row| {
-            row.width() >= 2 && (0..2).all(|column| row.cell(column).replace(',', ".").parse::<f64>().is_ok())
-        };
+        // A row of numbers may start with a `#` too, as a line's name or a spreadsheet's error does.
+        let is_remark =
+            |row: &Row| row.cell(0).starts_with('#') && !is_header(row) && !row.cells.iter().any(is_number);
+        let is_numbers = |row: Row| (0..2).all(|column| is_number(row.cell(column)));
         let with_header =
             |delimiter| Some((delimiter, Some(rows(text, delimiter).take(MOST_TITLE_ROWS).find(is_header)?)));
         let bare = |delimiter| {
@@ -146,6 +150,7 @@ impl Sheet {
             _ if cell.is_empty() => return Ok(None),
             Ok(number) if number.abs() <= LARGEST => return Ok(Some(number)),
             Ok(_) => "it must be finite, and within ±1e15".into(),
+            Err(_) if cell.starts_with('(') => "write a negative number with a minus sign".into(),
             Err(_) => {
                 odd_character(cell).or_else(|| odd_number(cell)).unwrap_or("it must be a number".into())
             }

@@ -77,23 +77,28 @@ fn overlap(stamps: &[Stamp], dimensions: usize) -> usize {
     let farthest = |stamp: &Stamp| stamp.at.iter().fold(0.0, |most, x| x.abs().max(most));
     let cell =
         stamps.iter().map(|stamp| (2.002 * stamp.radius).max(farthest(stamp) * 1e-12)).fold(0.0, f64::max);
-    let mut cells: Vec<[i64; 3]> =
-        stamps.iter().map(|stamp| stamp.at.map(|x| (x / cell).floor() as i64)).collect();
-    cells.sort_unstable();
-    // Blocks are counted an axis at a time: each cell also counts for the one before it. Both lists are in order, so they merge quickly.
-    let mut counts: Vec<([i64; 3], usize)> =
-        cells.chunk_by(PartialEq::eq).map(|same| (same[0], same.len())).collect();
-    for axis in 0..dimensions {
-        let before =
-            |&(cell, count): &([i64; 3], usize)| (from_fn(|own| cell[own] - i64::from(own == axis)), count);
-        let mut both: Vec<_> = counts.iter().map(before).chain(counts.iter().copied()).collect();
-        both.sort_by_key(|entry| entry.0);
-        counts = both
-            .chunk_by(|a, b| a.0 == b.0)
-            .map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum()))
-            .collect();
+    let mut counts: Vec<Count> =
+        stamps.iter().map(|stamp| (stamp.at.map(|x| (x / cell).floor() as i64), 1)).collect();
+    counts.sort_unstable_by_key(|count| count.0);
+    for axis in 1..dimensions {
+        counts = in_pairs(&counts, axis).collect();
     }
-    counts.into_iter().map(|entry| entry.1).max().unwrap_or(0)
+    in_pairs(&counts, 0).map(|count| count.1).max().unwrap_or(0)
+}
+
+/// A cell, and a number of stamps.
+type Count = ([i64; 3], usize);
+
+/// The counts for each cell together with the next one along an axis. Both lists are in the order of their cells.
+fn in_pairs(counts: &[Count], axis: usize) -> impl Iterator<Item = Count> {
+    let moved_back = move |&(cell, count): &Count| (from_fn(|own| cell[own] - i64::from(own == axis)), count);
+    let (mut own, mut next) = (counts.iter().copied().peekable(), counts.iter().map(moved_back).peekable());
+    std::iter::from_fn(move || {
+        let cell = [own.peek(), next.peek()].into_iter().flatten().map(|count| count.0).min()?;
+        let is_here = |count: &Count| count.0 == cell;
+        let here = std::iter::from_fn(|| own.next_if(is_here).or_else(|| next.next_if(is_here)));
+        Some((cell, here.map(|count| count.1).sum()))
+    })
 }
 
 /// Their cutters are compared apart.

@@ -8,12 +8,15 @@ use crate::compiler::program::Program;
 use crate::compiler::ranges;
 use crate::compiler::specialise::{Goal, specialise};
 use crate::engine::call::Call;
+use crate::engine::points;
 use crate::graph::builder::{are_equal, hash_of};
 use crate::graph::nodes::{Graph, Node};
 use crate::graph::source::RangeQuery;
 use crate::kernels::dispatch::Proof;
+use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::operators::known::{Range, Wanted};
 use crate::kernels::operators::rule::Outline;
+use crate::kernels::planes::Planes;
 
 pub struct InnerProgram {
     /// Boxed, since steps within steps are built by recursion, and each would keep several copies on the stack.
@@ -41,6 +44,13 @@ impl InnerProgram {
 
     pub fn call(&self, kernel: Proof, wanted: Wanted) -> Call<'_> {
         Call { program: &self.program, kernel, dimensions: self.dimensions, wanted, watcher: None }
+    }
+
+    /// Its values at some places on a map, from their xs and their ys.
+    #[inline(always)]
+    pub fn fill_at(&self, kernel: Proof, places: [&[f64]; 2], values: &mut [f32]) {
+        let lists = places.map(Coordinates::Double);
+        points::fill(&self.call(kernel, Wanted::Values), &lists, &mut Planes::new(values, []));
     }
 
     /// They are pinned, and stop at the ends of `f32`.

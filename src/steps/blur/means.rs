@@ -4,12 +4,8 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use crate::basics::local::room;
-use crate::engine::points;
 use crate::kernels::dispatch::{Proof, on_vectors};
 use crate::kernels::lanes::prelude::*;
-use crate::kernels::lattice::coordinates::Coordinates;
-use crate::kernels::operators::known::Wanted;
-use crate::kernels::planes::Planes;
 use crate::steps::coarse::lattice::{Coarse, Listing};
 use crate::steps::squares::{Owner, Squares};
 
@@ -185,9 +181,8 @@ impl Means {
                 }
             }
         }
-        let (lists, values) =
-            (positions.each_ref().map(|list| Coordinates::Double(&list[..len])), room(values, len));
-        points::fill(&self.map.inner.call(kernel, Wanted::Values), &lists, &mut Planes::new(values, []));
+        let values = room(values, len);
+        self.map.inner.fill_at(kernel, positions.each_ref().map(|list| &list[..len]), values);
         values
     }
 }

@@ -312,11 +312,6 @@ fn needed_slots(request: LatticeRequest, knot: &Knot, taps: &Taps) -> std::ops::
 
 impl fmt::Debug for Coarse {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            f,
-            "{} nodes at {:?}",
-            self.inner.program.own_graph().nodes.len(),
-            &self.cells[..self.inner.dimensions]
-        )
+        write!(f, "{:?} at {:?}", self.inner, &self.cells[..self.inner.dimensions])
     }
 }

@@ -13,14 +13,11 @@ use super::shortlist::Shortlist;
 use super::sides;
 use crate::basics::cached::Cached;
 use crate::basics::local::{Local, with_local};
-use crate::engine::points;
 use crate::error::Error;
 use crate::graph::source::{Effort, EngineSource, RangeQuery, SourceCall};
 use crate::kernels::dispatch::{Proof, on_vectors};
 use crate::kernels::lanes::vector::MAX_LANES;
-use crate::kernels::lattice::coordinates::Coordinates;
-use crate::kernels::operators::known::{Gate, Range, Wanted};
-use crate::kernels::planes::Planes;
+use crate::kernels::operators::known::{Gate, Range};
 use crate::steps::inner::InnerProgram;
 use crate::steps::placed::area::Area;
 use crate::steps::placed::patches::{Patch, Patches};
@@ -128,8 +125,8 @@ impl PathSource {
         let unit = self.drawn.layout.unit();
         let (xs, ys): (Vec<f64>, Vec<f64>) =
             ground.survey.places().map(|[x, y, _]| (x * unit, y * unit)).unzip();
-        let (lists, mut values) = ([Coordinates::Double(&xs), Coordinates::Double(&ys)], vec![0.0; xs.len()]);
-        points::fill(&ground.layer.call(kernel, Wanted::Values), &lists, &mut Planes::new(&mut values, []));
+        let mut values = vec![0.0; xs.len()];
+        ground.layer.fill_at(kernel, [&xs, &ys], &mut values);
         values
     }
 

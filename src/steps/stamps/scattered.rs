@@ -3,12 +3,8 @@
 use std::array::from_fn;
 
 use super::stamp::{Cutter, Extremes, Stamp};
-use crate::engine::points;
 use crate::kernels::dispatch::Proof;
-use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::lattice::keys::derive;
-use crate::kernels::operators::known::Wanted;
-use crate::kernels::planes::Planes;
 use crate::steps::inner::InnerProgram;
 use crate::steps::placed::area::Area;
 use crate::steps::scatter::cells::{Candidate, Cells, FARTHEST};
@@ -109,13 +105,8 @@ impl Scattered {
         let candidates = self.candidates(kernel, square);
         let homes: [Vec<f64>; 2] =
             from_fn(|axis| candidates.iter().map(|(_, point)| point.home[axis]).collect());
-        let (lists, mut densities) =
-            (homes.each_ref().map(|list| Coordinates::Double(list)), vec![0.0; candidates.len()]);
-        points::fill(
-            &self.density.call(kernel, Wanted::Values),
-            &lists,
-            &mut Planes::new(&mut densities, []),
-        );
+        let mut densities = vec![0.0; candidates.len()];
+        self.density.fill_at(kernel, [&homes[0], &homes[1]], &mut densities);
         let kept = candidates
             .iter()
             .zip(densities)

@@ -8,7 +8,7 @@ const GENERATORS: [&str; 7] = ["perlin", "classic", "simplex", "smooth", "value"
 /// So is each of these, which builds as a generator does.
 const STEPS: [&str; 4] = ["image", "gullies", "interpolate", "scatter"];
 /// These steps are built only if they are named.
-const LARGE_STEPS: [&str; 3] = ["path", "stamps", "blur"];
+const LARGE_STEPS: [&str; 4] = ["path", "stamps", "blur", "rivers"];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

@@ -33,6 +33,7 @@
 //! - `mesh`: `Chunk` turns a density or a height map into triangles, without cracks between levels of detail.
 //! - `rays`: `Field::cast_ray` and `Field::ground`.
 //! - `path`, `stamps` and `blur`: `Noise`'s methods of those names, for roads, craters and smoothing.
+//! - `rivers`: `Noise::rivers` and its kin, and `Field::river_lines`.
 //! - `scatter-kinds`: `Fields::scatter_kinds` and `Field::scatter_tiled`.
 //! - `rayon`: fills on several threads, such as `Field::par_fill_grid`.
 //! - `serde`: recipe files, through `Recipe`, `Noise::from_recipe`, `Noise::to_recipe` and `serde`'s traits.
@@ -111,6 +112,8 @@ pub use steps::custom::source::Source;
 pub use steps::image::{handle::Image, samples::Pixel};
 #[cfg(feature = "path")]
 pub use steps::paths::builder::Paths;
+#[cfg(feature = "rivers")]
+pub use steps::rivers::{builder::Rivers, lines::RiverLine};
 #[cfg(generator = "scatter")]
 pub use steps::scatter::scattered::Scattered;
 #[cfg(feature = "stamps")]

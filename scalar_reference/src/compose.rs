@@ -5,7 +5,7 @@ use crate::scope::{Scope, unwrap};
 use crate::seeds::derive;
 use crate::{
     Fractal, Function, Sample, altitude, blur, choosing, coarse, fractal, functions, gullies, image, moves,
-    paths, shaping, slopes, stamps,
+    paths, rivers, shaping, slopes, stamps,
 };
 
 /// A generator alone is a sum of one octave.
@@ -45,6 +45,7 @@ pub fn evaluate(noise: &Noise, position: &[f64], scope: Scope) -> Option<Sample>
         Noise::Along(settings) => paths::along(settings, position, scope)?,
         Noise::Stamps(settings) => stamps::stamps(settings, position, scope)?,
         Noise::Blur(map, distance) => blur::blur(map, *distance, position, scope)?,
+        Noise::Rivers(settings, which) => rivers::rivers(settings, position, scope)?[*which as usize],
         Noise::Spline(by, points) => {
             let points = points.iter().map(|(input, value, slope)| Some((*input, of(value)?, *slope)));
             choosing::spline(of(by)?, &points.collect::<Option<Vec<_>>>()?)

@@ -94,6 +94,8 @@ pub enum Noise {
     Stamps(Box<Stamps>),
     /// A map's mean over about this distance.
     Blur(Box<Noise>, f64),
+    /// One thing about a map with rivers.
+    Rivers(Box<Rivers>, OfRivers),
 }
 
 /// One channel of an image, and how it is read.
@@ -134,6 +136,41 @@ pub enum Outside {
     Repeat,
     /// Pixels of this value.
     Value(f32),
+}
+
+/// The settings of rivers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rivers {
+    /// What they are carved into.
+    pub map: Noise,
+    /// The width of a cell.
+    pub size: f64,
+    /// About how far they may cut.
+    pub depth: f64,
+    /// Its level.
+    pub sea: f64,
+    /// Of the widest river, unless it is the usual one.
+    pub width: Option<f64>,
+    /// Of the search for a way out of a basin, likewise.
+    pub reach: Option<f64>,
+}
+
+/// What can be asked of rivers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum OfRivers {
+    /// The carved heights.
+    Land,
+    /// The level of the water.
+    Water,
+    /// The distance to the nearest bank.
+    Bank,
+    /// The size of the river nearby.
+    Flow,
+    /// The x of the direction in which the water runs.
+    CurrentX,
+    /// Its y.
+    CurrentY,
 }
 
 /// The settings of gullies.

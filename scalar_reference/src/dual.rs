@@ -56,6 +56,14 @@ impl Dual {
         if self.0 < other.0 { self } else { other }
     }
 
+    pub fn max(self, other: Dual) -> Dual {
+        if other.0 < self.0 { self } else { other }
+    }
+
+    pub fn between(self, low: f32, high: f32) -> Dual {
+        self.max(flat(low)).min(flat(high))
+    }
+
     pub fn within(self, most: f32) -> Dual {
         if self.0.abs() < most { self } else { flat(most.copysign(self.0)) }
     }

@@ -1,7 +1,8 @@
 //! Descriptions with every word that the library has. Later releases may add more.
 
 pub use crate::description::{
-    Combine, Filter, Gullies, Heights, Image, Noise, Paths, Places, Scattering, Stamp, Stamps,
+    Combine, Filter, Gullies, Heights, Image, Noise, OfRivers, Paths, Places, Rivers, Scattering, Stamp,
+    Stamps,
 };
 use crate::{NAN, Sample, compose, scope};
 

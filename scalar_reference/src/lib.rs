@@ -41,6 +41,7 @@ mod paths;
 mod perlin;
 mod rays;
 mod resample;
+mod rivers;
 mod scatter;
 mod scope;
 mod seeds;

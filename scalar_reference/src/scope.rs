@@ -5,7 +5,7 @@ use crate::description::Noise;
 use crate::lattice::Octave;
 use crate::seeds::derive;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Repeat {
     Never,
     Cells(f64),
@@ -13,7 +13,7 @@ pub enum Repeat {
 }
 
 /// What the outer parts of a description hand down to the inner ones.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Scope {
     /// Frequencies and lacunarities that the position has not been multiplied by yet.
     pub scale: [f64; 4],

@@ -69,6 +69,10 @@ fn frequencies(noise: &Noise) -> [f32; 4] {
         }
         Path(paths) | Along(paths) => from_fn(|i| if i < 2 { (1.0 / paths.reach) as f32 } else { 0.0 }),
         Blur(_, distance) => from_fn(|i| if i < 2 { (1.0 / distance) as f32 } else { 0.0 }),
+        Rivers(rivers, _) => {
+            let of_map = frequencies(&rivers.map);
+            from_fn(|i| if i < 2 { of_map[i].max((16.0 / rivers.size) as f32) } else { of_map[i] })
+        }
         Stamps(stamps) => {
             let (smallest, of_density) = match &stamps.places {
                 Places::Listed(all) | Places::ListedIn3d(all) => {

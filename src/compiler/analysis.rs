@@ -18,8 +18,8 @@ pub struct Facts {
     pub wanted: Wanted,
     /// Whether slopes are worked out for it. If they are wanted and it has none, they are 0.
     pub has_slopes: bool,
-    /// Whether it is a source whose second result is read.
-    pub has_second: bool,
+    /// For a source, a bit for each of its further results that is read, by its number.
+    pub further: u8,
     /// Whether it is an operator whose shortcut is likely to apply.
     pub may_skip: bool,
     /// Where its inputs are in the list of all inputs.
@@ -61,14 +61,14 @@ impl Analysis {
                 inputs[first..=first + lead].rotate_right(1);
             }
             let has_slopes = wanted == Wanted::Slopes && node.can_slope();
-            if let Node::Second(of) = node {
-                facts[of.id()].has_second = true;
+            if let Node::Further(of, number) = node {
+                facts[of.id()].further |= 1 << number;
             }
             facts.push(Facts {
                 outline,
                 wanted,
                 has_slopes,
-                has_second: false,
+                further: 0,
                 may_skip,
                 inputs: first..inputs.len(),
             });
@@ -106,7 +106,7 @@ fn outline(node: &Node, Extent { range, steepness, .. }: Extent, of: &dyn Fn(Id)
         }
         Node::ApplyWide { ref rule, .. } => (rule.is_stepped() || rule.may_vanish(), of_inputs()),
         Node::Source { ref placed, .. } => (placed.source.has_plateaus(), 1),
-        Node::Second(value) | Node::Derivative { of: value, .. } | Node::Chain { value, .. } => {
+        Node::Further(value, _) | Node::Derivative { of: value, .. } | Node::Chain { value, .. } => {
             (of(value.id()).has_plateaus, of(value.id()).roots)
         }
         _ => (false, 1),

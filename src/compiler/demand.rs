@@ -42,7 +42,7 @@ impl Demand {
     }
 
     /// So many points for each of these samples, which may lie anywhere.
-    #[cfg(any(feature = "path", feature = "stamps"))]
+    #[cfg(any(feature = "path", feature = "stamps", feature = "rivers"))]
     pub fn at_points(self, count: f64) -> Demand {
         Demand { samples: (self.samples * count).max(1.0), width: f64::MAX, is_scattered: true }
     }

@@ -126,7 +126,8 @@ impl Intervals<'_> {
             (Node::Layer { layer, position }, _) => {
                 layer.bounds(layer.dimensions_for(self.dimensions_at(position[0])))
             }
-            (Node::Source { placed, position }, _) => self.source_range(placed, position),
+            (Node::Source { .. }, _) => self.source_range(node, 0),
+            (&Node::Further(of, number), _) => self.source_range(&self.graph.nodes[of.id()], number),
             (Node::Apply { operator, operands }, Domain::Everywhere) => {
                 operator.bounds(three(operands, Range::default(), |id| self.extents[id].range))
             }
@@ -138,7 +139,7 @@ impl Intervals<'_> {
             }
             (Node::ApplyWide { rule, .. }, _) => rule.bounds(),
             (&Node::Derivative { of, axis, .. }, _) => self.of(of).derivative(axis),
-            (&Node::Chain { value, .. } | &Node::Second(value), _) => self.of(value).range,
+            (&Node::Chain { value, .. }, _) => self.of(value).range,
             (
                 Node::Axis(_)
                 | Node::Move { .. }
@@ -165,13 +166,42 @@ impl Intervals<'_> {
         }
     }
 
-    fn source_range(&self, Placed { source, scales, .. }: &Placed, position: &Position) -> Range {
+    /// That of one of a source's results.
+    fn source_range(&self, node: &Node, result: usize) -> Range {
+        let Node::Source { placed, position, input } = node else {
+            unreachable!("only a source has results")
+        };
+        let Placed { source, scales, .. } = &**placed;
         let spans = from_fn(|axis| self.span_of(position[axis]).times(scales[axis]));
-        match self.domain {
+        let own = match self.domain {
             Domain::Everywhere => source.bounds(),
             Domain::Near => source.range(RangeQuery { kernel: Proof::best(), spans, asker: Asker::Compiler }),
             Domain::Box(query) => source.range(RangeQuery { spans, ..query }),
+        };
+        source.range_of(result, own, input.map_or(own, |input| self.of(input).range))
+    }
+
+    /// Likewise, where the result has this range.
+    fn source_steepness(&self, node: &Node, result: usize, range: Range) -> [f64; 4] {
+        let Node::Source { placed, input, .. } = node else { unreachable!("only a source has results") };
+        let Placed { source, scales, dimensions } = &**placed;
+        let of_result = |own: f64, scale: f64, axis: usize| {
+            let input = input.map_or(0.0, |input| self.of(input).steepness[axis]);
+            source.steepness_of(result, own * scale, scale, input)
+        };
+        if let Domain::Near = self.domain {
+            let (own, scale) = (
+                source.steepness_within(range),
+                scales.iter().fold(1.0, |most, scale| scale.abs().max(most)),
+            );
+            return [(0..4)
+                .map(|axis| of_result(own, scale, axis))
+                .fold(0.0, |most, it| if it < most { most } else { it }); 4];
         }
+        from_fn(|axis| match axis < dimensions.unwrap_or(self.dimensions.max(2)) && scales[axis] != 0.0 {
+            true => of_result(source.steepness(axis), scales[axis].abs(), axis),
+            false => 0.0,
+        })
     }
 
     /// That of a node with this range.
@@ -179,9 +209,9 @@ impl Intervals<'_> {
         let steepness = match (node, self.domain) {
             _ if !node.can_slope() => [0.0; 4],
             (Node::Layer { layer, .. }, Domain::Near) => [layer.steepness(); 4],
-            (Node::Source { placed, .. }, Domain::Near) => {
-                let scale = placed.scales.into_iter().fold(1.0, |most, scale| scale.abs().max(most));
-                [placed.source.steepness_within(range) * scale; 4]
+            (Node::Source { .. }, _) => self.source_steepness(node, 0, range),
+            (&Node::Further(of, number), _) => {
+                self.source_steepness(&self.graph.nodes[of.id()], number, range)
             }
             _ => from_fn(|axis| self.steepness_along(node, axis)),
         };
@@ -204,12 +234,6 @@ impl Intervals<'_> {
                 scale.abs()
             }
             Node::Layer { layer, .. } => layer.greatest_slope(layer.dimensions_for(dimensions), axis),
-            Node::Source { placed, .. }
-                if axis < placed.dimensions.unwrap_or(dimensions) && placed.scales[axis] != 0.0 =>
-            {
-                placed.source.steepness(axis) * placed.scales[axis].abs()
-            }
-            Node::Second(source) => self.of(*source).steepness[axis],
             Node::Apply { operator, operands } => {
                 operator.steepness(three(operands, Outline::default(), outline))
             }

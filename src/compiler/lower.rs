@@ -14,7 +14,7 @@ use super::rotation::rotation;
 use super::scope::Scope;
 use super::{moves, slopes};
 use crate::basics::limits::{MAX_COST, MAX_FADED_COST, MAX_NESTING};
-#[cfg(any(feature = "path", feature = "stamps"))]
+#[cfg(any(feature = "path", feature = "stamps", feature = "rivers"))]
 use crate::describe::extension::InnerPoints;
 use crate::describe::extension::{InnerLattice, Site};
 use crate::describe::noise::{Definition, Fractal, Noise, Step};
@@ -145,12 +145,17 @@ impl Site for Extending<'_> {
         &mut self.lowering.nodes
     }
 
-    fn add_source(&mut self, source: Arc<dyn EngineSource>, rates: [f64; 4]) -> Result<ValueId, Error> {
+    fn add_source_of(
+        &mut self,
+        input: Option<ValueId>,
+        source: Arc<dyn EngineSource>,
+        rates: [f64; 4],
+    ) -> Result<ValueId, Error> {
         let Extending { lowering, part: Part { place, .. } } = self;
         // A turn out of the plane takes a caller's two dimensions to three.
         lowering.doubts_dimensions |=
             source.most_dimensions().is_some() && place.dimensions.is_none() && lowering.nodes.has_left_grid;
-        place.source(&mut lowering.nodes, source, rates)
+        place.source(&mut lowering.nodes, source, rates, input)
     }
 
     fn graph_of_parts(&mut self, lattice: InnerLattice) -> Result<(Graph, usize), Error> {
@@ -161,7 +166,7 @@ impl Site for Extending<'_> {
         self.lowering.inner_graph(&parts, Inner { scope, dimensions, demand, copies: self.part.place.copies })
     }
 
-    #[cfg(any(feature = "path", feature = "stamps"))]
+    #[cfg(any(feature = "path", feature = "stamps", feature = "rivers"))]
     fn graph_of_part(&mut self, part: usize, points: InnerPoints) -> Result<(Graph, usize), Error> {
         let parts: Vec<Noise> = self.part.noise.parts().skip(part).take(1).cloned().collect();
         let (scope, dimensions) = (self.part.place.scope.moved(), points.dimensions);
@@ -236,8 +241,7 @@ impl Lowering {
     /// The graph of noises that a step samples with a program of its own, and its cost.
     fn inner_graph(&mut self, noises: &[Noise], inner: Inner) -> Result<(Graph, usize), Error> {
         if self.nesting == MAX_NESTING {
-            let setting =
-                "the depth of gullies, interpolations, blurs, stamps and paths' heights within each other";
+            let setting = "the depth of gullies, interpolations, blurs, stamps, rivers and paths' heights within each other";
             return Err(Error::setting(setting, MAX_NESTING + 1, format!("at most {MAX_NESTING}")));
         }
         let Inner { scope, dimensions, demand, copies } = inner;
@@ -253,6 +257,7 @@ impl Lowering {
         let graph = inner.graph_of(noises, &Labels::default(), scope, copies)?;
         self.demands_too_much |= inner.demands_too_much;
         self.doubts_dimensions |= inner.doubts_dimensions;
+        self.nodes.graph.is_slow_to_start |= graph.is_slow_to_start;
         self.inner_parts += inner.parts.len() + inner.inner_parts;
         self.target.has_mattered |= inner.target.has_mattered;
         self.means = inner.means;

@@ -58,7 +58,7 @@ pub fn safe_distance(graph: &Graph) -> f64 {
             Node::Layer { ref layer, position } => {
                 (0..4).for_each(|axis| _ = scaled(of(position[axis]), layer.frequency(axis).into(), 0.0));
             }
-            Node::Source { ref placed, position } => {
+            Node::Source { ref placed, position, .. } => {
                 for axis in 0..4 {
                     let Growth { gain, offset } = scaled(of(position[axis]), placed.scales[axis], 0.0);
                     let room = placed.source.safe_distance() - offset;
@@ -66,7 +66,7 @@ pub fn safe_distance(graph: &Graph) -> f64 {
                 }
             }
             Node::Constant(_)
-            | Node::Second(_)
+            | Node::Further(..)
             | Node::Apply { .. }
             | Node::ApplyWide { .. }
             | Node::Derivative { .. }

@@ -72,6 +72,7 @@ impl Place {
         nodes: &mut GraphBuilder,
         source: Arc<dyn EngineSource>,
         rates: [f64; 4],
+        input: Option<ValueId>,
     ) -> Result<ValueId, Error> {
         if let (Some((noise, most)), Some(got)) = (source.most_dimensions(), self.dimensions)
             && got > most
@@ -86,7 +87,7 @@ impl Place {
         if let Some(got) = scales.into_iter().find(|&scale| !(scale as f32).is_finite()) {
             return Err(Error::frequency(got));
         }
-        Ok(nodes.source(Placed { source, scales, dimensions: self.dimensions }, position))
+        Ok(nodes.source(Placed { source, scales, dimensions: self.dimensions }, position, input))
     }
 
     pub fn layer(self, nodes: &mut GraphBuilder, layer: Layer) -> Result<ValueId, Error> {

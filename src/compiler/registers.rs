@@ -4,32 +4,45 @@ use super::analysis::Analysis;
 use super::axes::Axes;
 use crate::graph::ids::Id;
 use crate::graph::nodes::Gives;
+use crate::graph::source::MOST_RESULTS;
 use crate::kernels::lanes::vector::MAX_LANES;
 
 /// What a register holds for each sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Content {
-    Value,
-    ValueAndSlopes,
-    /// One of those, and then the same for a second result.
-    TwoValues,
-    TwoWithSlopes,
+    /// So many results, one after another. Only a source has more than one.
+    Values(u8),
+    /// Each is followed by its slopes.
+    WithSlopes(u8),
     Coordinate,
     Point,
 }
 
 impl Content {
-    pub const COUNT: usize = 6;
+    pub const COUNT: usize = 2 * MOST_RESULTS + 2;
+
+    /// Below `COUNT`.
+    #[inline]
+    pub fn number(self) -> usize {
+        match self {
+            Content::Coordinate => 0,
+            Content::Point => 1,
+            Content::Values(results) => 2 * usize::from(results),
+            Content::WithSlopes(results) => 2 * usize::from(results) + 1,
+        }
+    }
 
     #[inline]
     pub fn of(analysis: &Analysis, id: Id) -> Content {
         match analysis.graph.nodes[id].gives() {
-            Gives::Value => match (analysis.facts[id].has_second, analysis.facts[id].has_slopes) {
-                (false, false) => Content::Value,
-                (false, true) => Content::ValueAndSlopes,
-                (true, false) => Content::TwoValues,
-                (true, true) => Content::TwoWithSlopes,
-            },
+            Gives::Value => {
+                let results = 1 + analysis.facts[id].further.count_ones() as u8;
+                if analysis.facts[id].has_slopes {
+                    Content::WithSlopes(results)
+                } else {
+                    Content::Values(results)
+                }
+            }
             Gives::Coordinate => Content::Coordinate,
             Gives::Point => Content::Point,
         }
@@ -39,10 +52,9 @@ impl Content {
     #[inline]
     pub fn planes(self, slopes: usize) -> usize {
         match self {
-            Content::Value => 1,
-            Content::ValueAndSlopes => 1 + slopes,
-            Content::TwoWithSlopes => 2 * (1 + slopes),
-            Content::TwoValues | Content::Coordinate => 2,
+            Content::Values(results) => results.into(),
+            Content::WithSlopes(results) => usize::from(results) * (1 + slopes),
+            Content::Coordinate => 2,
             Content::Point => 2 * 4,
         }
     }

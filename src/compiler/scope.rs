@@ -152,12 +152,12 @@ impl Scope {
         Scope { scale: [1.0; 4], pace: [1.0; 4], finest, ..self }
     }
 
-    #[cfg(any(feature = "path", feature = "stamps"))]
+    #[cfg(any(feature = "path", feature = "stamps", feature = "rivers"))]
     pub fn with_all_detail(self) -> Scope {
         Scope { finest: 0.0, ..self }
     }
 
-    #[cfg(any(feature = "path", feature = "stamps"))]
+    #[cfg(any(feature = "path", feature = "stamps", feature = "rivers"))]
     pub fn never_repeating(self) -> Scope {
         Scope { repeats: [None; 4], ..self }
     }

@@ -65,11 +65,11 @@ fn narrowed(node: Node, dimensions: usize, purpose: Goal) -> Node {
             let position = within(position, layer.dimensions, &|axis| layer.frequency(axis) != 0.0);
             Node::Layer { layer, position }
         }
-        Node::Source { placed, position } => {
+        Node::Source { placed, position, input } => {
             let position = within(position, placed.dimensions, &|axis| {
                 placed.scales[axis] != 0.0 && placed.source.reads(axis)
             });
-            Node::Source { placed, position }
+            Node::Source { placed, position, input }
         }
         Node::NearestPoint { cells, position } => {
             let position = within(position, cells.dimensions, &|axis| cells.frequency(axis) != 0.0);

@@ -38,6 +38,12 @@ pub trait Extension: AnyEq + Debug + Send + Sync + RefUnwindSafe {
         of_input
     }
 
+    /// Whether its result stands for its input, so that it may be applied to anything else about that input instead.
+    #[cfg(feature = "rivers")]
+    fn only_resamples(&self) -> bool {
+        false
+    }
+
     /// Whether `lower` needs its parts' values at its own position.
     fn reads_its_parts(&self) -> bool {
         false
@@ -66,13 +72,23 @@ pub trait Site {
     fn graph(&mut self) -> &mut GraphBuilder;
 
     /// Adds the node of a source, which gets each coordinate times its rate. A rate of 0 leaves an axis out.
-    fn add_source(&mut self, source: Arc<dyn EngineSource>, rates: [f64; 4]) -> Result<ValueId, Error>;
+    fn add_source(&mut self, source: Arc<dyn EngineSource>, rates: [f64; 4]) -> Result<ValueId, Error> {
+        self.add_source_of(None, source, rates)
+    }
+
+    /// Likewise for a source that may also read a value at its own position.
+    fn add_source_of(
+        &mut self,
+        input: Option<ValueId>,
+        source: Arc<dyn EngineSource>,
+        rates: [f64; 4],
+    ) -> Result<ValueId, Error>;
 
     /// Compiles the extension's parts as a graph of their own, for sampling on a lattice. Returns it with its cost.
     fn graph_of_parts(&mut self, lattice: InnerLattice) -> Result<(Graph, usize), Error>;
 
     /// Likewise for one of its parts, which is sampled at points of the step's own choosing.
-    #[cfg(any(feature = "path", feature = "stamps"))]
+    #[cfg(any(feature = "path", feature = "stamps", feature = "rivers"))]
     fn graph_of_part(&mut self, part: usize, points: InnerPoints) -> Result<(Graph, usize), Error>;
 
     /// The number of coordinates here, from 2 to 4.
@@ -112,7 +128,7 @@ pub struct InnerLattice {
 }
 
 /// The points at which a step samples one part, where those lie on no lattice.
-#[cfg(any(feature = "path", feature = "stamps"))]
+#[cfg(any(feature = "path", feature = "stamps", feature = "rivers"))]
 #[derive(Clone, Copy)]
 pub struct InnerPoints {
     /// From 2 to 4.

@@ -53,7 +53,7 @@ impl Address {
 
     #[inline(always)]
     pub fn has_slopes(self) -> bool {
-        matches!(self.class.content, Content::ValueAndSlopes | Content::TwoWithSlopes)
+        matches!(self.class.content, Content::WithSlopes(_))
     }
 }
 

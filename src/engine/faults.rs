@@ -78,7 +78,7 @@ fn overflows(computer: &Computer, node: &Node, slots: &[Slot], visited: &mut Vis
         Node::NearestPoint { cells, position } => {
             (0..4).any(|axis| overflows(position[axis], cells.frequency(axis)))
         }
-        Node::Source { placed, position } => {
+        Node::Source { placed, position, .. } => {
             let scaled = each!(axis in 4 => coordinate_of(position[axis], slots) * placed.scales[axis]);
             !scaled.iter().all(|x| x.is_finite()) || placed.source.overflows(computer.kernel, scaled, visited)
         }

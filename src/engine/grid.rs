@@ -176,7 +176,8 @@ fn fill_from_source(
                 positions,
                 strides: walk.strides(),
                 out,
-                second: None,
+                further: Default::default(),
+                input: None,
                 shown: Default::default(),
             });
             if walk.advance().is_none() {

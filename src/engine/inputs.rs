@@ -5,11 +5,12 @@ use super::routines::Routines;
 use crate::compiler::axes::{Arrangement, Axes};
 use crate::compiler::registers::stride;
 use crate::graph::ids::{CoordinateId, Position, ValueId};
+use crate::graph::source::SourceInput;
 use crate::kernels::generators::region::Region;
 use crate::kernels::lanes::inline::each;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::planes::{View, ZEROS, cut};
-use crate::kernels::strided::Strided;
+use crate::kernels::strided::{Strided, dense_strides};
 
 /// The most inputs that a node reads at once, unless it is a wide operator: a warped value and its four pushes.
 pub const MOST_INPUTS: usize = 5;
@@ -81,6 +82,37 @@ impl<'a> Results<'a> {
             }
         }
         Some(Region { axes: each!(axis in 4 => position[axis].map_or(&ZEROS[..], |it| self.list(it))), size })
+    }
+
+    /// A value over the [`region`](Results::region) of a position, unless it varies along an axis that the position does not.
+    #[inline(never)]
+    pub fn over_region(&self, value: ValueId, position: &Position) -> Option<SourceInput<'a>> {
+        let address = match &self.places[value.id()] {
+            Held::In(address) => *address,
+            Held::Level(value) => {
+                return Some(SourceInput {
+                    view: View::without_slopes(std::slice::from_ref(value)),
+                    strides: [0; 4],
+                });
+            }
+            Held::Given { .. } | Held::Delivered => {
+                unreachable!("a value that is read is level or in a register")
+            }
+        };
+        let (own, floats) = (address.class.axes, self.registers.from(address));
+        let along =
+            position.map(|coordinate| coordinate.map_or(Axes::NONE, |it| self.places[it.id()].axes()));
+        let (all, strides) =
+            (along.into_iter().fold(Axes::NONE, Axes::with), dense_strides(own.of(self.block.size)));
+        let stride = |along: Axes| {
+            (0..4).find(|&axis| along.has(axis) && own.has(axis)).map_or(0, |axis| strides[axis])
+        };
+        let view = if address.has_slopes() {
+            View::strided(floats, address.stride as usize)
+        } else {
+            View::without_slopes(floats)
+        };
+        (all.with(own) == all).then(|| SourceInput { view, strides: along.map(stride) })
     }
 }
 

@@ -12,6 +12,7 @@ mod lazy;
 pub mod lone_layer;
 mod memory;
 mod one_node;
+pub mod ordering;
 mod passes;
 pub mod plan;
 pub mod points;

@@ -4,6 +4,7 @@ use super::{positions, sources};
 use crate::basics::local::room;
 use crate::graph::ids::{CoordinateId, Id, Position, all_of};
 use crate::graph::nodes::Node;
+use crate::graph::source::MOST_RESULTS;
 use crate::kernels::dispatch::{Proof, on_one_lane};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lanes::scalar::Scalar;
@@ -36,15 +37,15 @@ pub enum Route {
 pub struct Rare {
     /// The results of the nodes that give points, by their ids.
     points: Vec<[f64; 4]>,
-    /// Sources' second results, likewise.
-    seconds: Vec<Sloped>,
+    /// All the results of sources, likewise.
+    results: Vec<[Sloped; MOST_RESULTS]>,
     /// For wide operators.
     floats: Vec<f32>,
 }
 
 impl Rare {
     pub const fn new() -> Rare {
-        Rare { points: Vec::new(), seconds: Vec::new(), floats: Vec::new() }
+        Rare { points: Vec::new(), results: Vec::new(), floats: Vec::new() }
     }
 
     /// A wide operator has only code for vectors, so it gets the sample in every lane.
@@ -135,13 +136,15 @@ impl Computer<'_> {
                 slot.sloped.slopes =
                     each!(i in 4 => own.get(i).map_or(0.0, |slope| slots[slope.id()].sloped.value));
             }
-            Node::Source { ref placed, ref position } => {
+            Node::Source { ref placed, ref position, input } => {
                 let slopes = slopes.min(placed.dimensions.unwrap_or(self.dimensions));
-                [slot.sloped, room(&mut self.rare.seconds, id + 1)[id]] =
-                    sources::at(self.kernel, placed, coordinates(position), slopes);
+                let input = input.map_or(&Sloped::NAN, |input| &slots[input.id()].sloped);
+                let results = &mut room(&mut self.rare.results, id + 1)[id];
+                sources::at(self.kernel, placed, (coordinates(position), input), slopes, results);
+                slot.sloped = results[0];
             }
-            Node::Second(of) => {
-                let sloped = self.rare.seconds[of.id()];
+            Node::Further(of, number) => {
+                let sloped = self.rare.results[of.id()][number];
                 slot.sloped = if slopes > 0 { sloped } else { Sloped::flat(sloped.value) };
             }
             Node::Chain { ref chain, value, ref pushes, .. } => {

@@ -157,7 +157,7 @@ fn is_one_block(layer: &Layer, call: &Call, axes: &[GridAxis; 4]) -> bool {
 /// The source that is all of a call's work, if it varies along each of the grid's axes. It needs no registers.
 fn lone_source<'a>(call: &Call<'a>, axes: &[GridAxis; 4]) -> Option<&'a Placed> {
     let graph = &call.variant().analysis.graph;
-    let (Some(Node::Source { placed, position }), 1, Wanted::Values) =
+    let (Some(Node::Source { placed, position, input: None }), 1, Wanted::Values) =
         (graph.nodes.last(), graph.outputs.len(), call.wanted)
     else {
         return None;

@@ -10,6 +10,7 @@ use crate::compiler::analysis::Analysis;
 use crate::compiler::axes::{Arrangement, Axes};
 use crate::graph::ids::{CoordinateId, Id, Position, ValueId, all_of};
 use crate::graph::nodes::{Move, Node};
+use crate::graph::source::FurtherResults;
 use crate::kernels::generators::points::CHUNK;
 use crate::kernels::lanes::inline::each;
 use crate::kernels::lanes::vector::MAX_LANES;
@@ -116,10 +117,10 @@ impl Runner<'_> {
                     }
                 }
             }
-            Node::Source { ref placed, ref position } => {
-                let has_second = analysis.facts[id].has_second;
-                let (own, second) =
-                    floats.split_at_mut(if has_second { (1 + slopes) * stride } else { floats.len() });
+            Node::Source { ref placed, ref position, input } => {
+                let (wanted, apart) = (analysis.facts[id].further, (1 + slopes) * stride);
+                let (own, floats) = floats.split_at_mut(if wanted == 0 { floats.len() } else { apart });
+                let mut further = FurtherResults { wanted, floats, apart, planes: 1 + slopes, len, stride };
                 let run = SourceRun {
                     kernel: self.workspace.kernel,
                     inputs,
@@ -127,14 +128,16 @@ impl Runner<'_> {
                     dimensions: analysis.dimensions,
                     shown: &self.shown,
                 };
-                run.fill(placed, position, planes(&mut own[first..]), has_second.then(|| planes(second)));
+                run.fill(placed, (position, input), planes(&mut own[first..]), further.part(first, len));
             }
-            Node::Second(of) => {
-                let Held::In(both) = self.places[of.id()] else { unreachable!("a source is never level") };
-                let second =
-                    &registers.from(both)[both.floats(analysis.slopes).len() / 2 + both.first_of(strip)..];
+            Node::Further(of, number) => {
+                let Held::In(all) = self.places[of.id()] else { unreachable!("a source is never level") };
+                let wanted = analysis.facts[of.id()].further;
+                let apart = all.floats(analysis.slopes).len() / (1 + wanted.count_ones() as usize);
+                let start = (1 + FurtherResults::place(wanted, number)) * apart + all.first_of(strip);
+                let result = &registers.from(all)[start..];
                 for (plane, from) in
-                    planes(&mut floats[first..]).all().iter_mut().zip(second.chunks(both.stride as usize))
+                    planes(&mut floats[first..]).all().iter_mut().zip(result.chunks(all.stride as usize))
                 {
                     plane.copy_from_slice(&from[..len]);
                 }

@@ -28,8 +28,8 @@ enum NodeKey {
     Constant(u32),
     Coordinate(CoordinateId, usize, u64, bool),
     Layer(Discriminant<AnyGenerator>, Vec<u32>, Position),
-    Source(Arc<Placed>, Position),
-    Second(ValueId),
+    Source(Arc<Placed>, Position, Option<ValueId>),
+    Further(ValueId, usize),
     Derivative(ValueId, usize, Box<[ValueId]>),
     Apply(Identity, Box<[ValueId]>),
     Chain(Vec<Option<u32>>, Option<usize>, ValueId, Box<[ValueId]>, Position),
@@ -57,8 +57,8 @@ impl NodeKey {
                 NodeKey::Apply(operator.identity(), operands.clone())
             }
             Node::ApplyWide { ref rule, ref operands } => NodeKey::Apply(rule.identity(), operands.clone()),
-            Node::Source { ref placed, position } => NodeKey::Source(placed.clone(), position),
-            Node::Second(of) => NodeKey::Second(of),
+            Node::Source { ref placed, position, input } => NodeKey::Source(placed.clone(), position, input),
+            Node::Further(of, number) => NodeKey::Further(of, number),
             Node::Derivative { of, axis, ref slopes } => NodeKey::Derivative(of, axis, slopes.clone()),
             Node::Chain { ref chain, value, ref pushes, moved } => {
                 let Chain { rates, strength, dimensions } = **chain;
@@ -141,12 +141,13 @@ impl GraphBuilder {
         ValueId(self.add(Node::ApplyWide { rule, operands: operands.into() }))
     }
 
-    pub fn source(&mut self, placed: Placed, position: Position) -> ValueId {
-        ValueId(self.add(Node::Source { placed: Arc::new(placed), position }))
+    pub fn source(&mut self, placed: Placed, position: Position, input: Option<ValueId>) -> ValueId {
+        ValueId(self.add(Node::Source { placed: Arc::new(placed), position, input }))
     }
 
-    pub fn second(&mut self, of: ValueId) -> ValueId {
-        ValueId(self.add(Node::Second(of)))
+    /// One of a source's results.
+    pub fn result(&mut self, source: ValueId, number: usize) -> ValueId {
+        if number == 0 { source } else { ValueId(self.add(Node::Further(source, number))) }
     }
 
     pub fn derivative(&mut self, of: ValueId, axis: usize, slopes: &[ValueId]) -> ValueId {

@@ -77,9 +77,11 @@ pub enum Node {
     Source {
         placed: Arc<Placed>,
         position: Position,
+        /// A value at the same position, which the source reads.
+        input: Option<ValueId>,
     },
-    /// The second result of such a source.
-    Second(ValueId),
+    /// Another result of such a source, by its number. The source's own node gives number 0.
+    Further(ValueId, usize),
     Apply {
         operator: Operator,
         operands: Box<[ValueId]>,
@@ -125,7 +127,7 @@ impl Node {
             | Node::Coordinate { .. }
             | Node::Layer { .. }
             | Node::Source { .. }
-            | Node::Second(_)
+            | Node::Further(..)
             | Node::Apply { .. }
             | Node::ApplyWide { .. }
             | Node::Derivative { .. }
@@ -171,7 +173,7 @@ impl Node {
                     1
                 }
             }
-            Node::Second(_) | Node::Derivative { .. } | Node::Chain { .. } => 1,
+            Node::Further(..) | Node::Derivative { .. } | Node::Chain { .. } => 1,
             Node::Axis(_)
             | Node::Move { .. }
             | Node::Mix { .. }
@@ -188,11 +190,11 @@ impl Node {
             Node::Move { from, push, .. } => (from.map(CoordinateId::id), push.as_slice(), &[]),
             Node::Mix { position, .. }
             | Node::NearestPoint { position, .. }
-            | Node::Source { position, .. }
             | Node::Layer { position, .. } => (None, &[], position),
+            Node::Source { position, input, .. } => (None, input.as_slice(), position),
             Node::PointAxis { point, .. } => (Some(point.id()), &[], &[]),
             Node::Coordinate { of, .. } => (Some(of.id()), &[], &[]),
-            Node::Second(of) => (Some(of.id()), &[], &[]),
+            Node::Further(of, _) => (Some(of.id()), &[], &[]),
             Node::Apply { operands, .. } | Node::ApplyWide { operands, .. } => (None, operands, &[]),
             Node::Derivative { of, slopes, .. } => (Some(of.id()), slopes, &[]),
             Node::Chain { value, pushes, moved, .. } => (Some(value.id()), pushes, moved),
@@ -215,11 +217,14 @@ impl Node {
             }
             Node::Mix { position, .. }
             | Node::NearestPoint { position, .. }
-            | Node::Source { position, .. }
             | Node::Layer { position, .. } => coordinates(position),
+            Node::Source { position, input, .. } => {
+                coordinates(position);
+                values(input.as_mut_slice());
+            }
             Node::PointAxis { point, .. } => *point = point.renumbered(new),
             Node::Coordinate { of, .. } => *of = of.renumbered(new),
-            Node::Second(of) => *of = of.renumbered(new),
+            Node::Further(of, _) => *of = of.renumbered(new),
             Node::Apply { operands, .. } | Node::ApplyWide { operands, .. } => values(operands),
             Node::Derivative { of, slopes, .. } => {
                 *of = of.renumbered(new);
@@ -237,7 +242,7 @@ impl Node {
     /// Whether it is a value whose slopes can be other than 0.
     pub fn can_slope(&self) -> bool {
         match self {
-            Node::Coordinate { .. } | Node::Layer { .. } | Node::Source { .. } | Node::Second(_) => true,
+            Node::Coordinate { .. } | Node::Layer { .. } | Node::Source { .. } | Node::Further(..) => true,
             Node::ApplyWide { rule, .. } => !rule.is_stepped(),
             Node::Apply { operator, .. } => !operator.is_stepped(),
             Node::Derivative { slopes, .. } => !slopes.is_empty(),
@@ -265,6 +270,8 @@ pub struct Graph {
     pub labels: Vec<Option<Label>>,
     /// The named parts that asked for a layer that another had asked for, each with that other.
     pub twins: Vec<[Label; 2]>,
+    /// Whether a source in it, at any depth, is slow to start in a new place. Scattered points are then put in order.
+    pub is_slow_to_start: bool,
 }
 
 impl Graph {
@@ -317,7 +324,7 @@ impl fmt::Display for Node {
             Node::ApplyWide { rule, .. } => write!(f, "{rule:?}"),
             Node::Source { placed, .. } => write!(f, "{:?}", placed.source),
             Node::Derivative { axis, .. } => write!(f, "d{}", AXES[*axis]),
-            Node::Second(_) => f.write_str("second result of"),
+            Node::Further(_, number) => write!(f, "result {number} of"),
             Node::Chain { .. } => f.write_str("chain"),
         }?;
         self.inputs().try_for_each(|input| write!(f, " %{input}"))

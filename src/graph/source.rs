@@ -13,8 +13,11 @@ use crate::kernels::dispatch::Proof;
 use crate::kernels::generators::region::Region;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::operators::known::{Range, Wanted};
-use crate::kernels::planes::{Planes, Sloped};
+use crate::kernels::planes::{Planes, Sloped, View};
 use crate::kernels::span::Span;
+
+/// That one source may have.
+pub const MOST_RESULTS: usize = 6;
 
 /// All its distances are those of the scaled position. Two sources may be equal only if they give the same bits.
 ///
@@ -26,22 +29,33 @@ pub trait EngineSource: AnyEq + Debug + Send + Sync + RefUnwindSafe {
     fn reads(&self, axis: usize) -> bool;
     fn effort(&self) -> Effort;
     fn fill(&self, fill: SourceCall);
-    /// One sample's two results, if it has a way to them that is quicker than a `fill` of one point.
-    fn at(&self, _sample: SampleCall) -> Option<[Sloped; 2]> {
-        None
+    /// One sample's results, if it has a way to them that is quicker than a `fill` of one point. It must have one if it reads
+    /// an input, or has more than two results.
+    fn at(&self, _sample: SampleCall, _results: &mut [Sloped; MOST_RESULTS]) -> bool {
+        false
     }
-    /// Its part in `Field::bounds`, which is pinned. A second result lies within the same.
+    /// Its part in `Field::bounds`, which is pinned.
     fn bounds(&self) -> Range;
     /// A range that holds every value in a box.
     fn range(&self, _query: RangeQuery) -> Range {
         self.bounds()
     }
-    /// A bound on its slopes along an axis, and on a second result's. It is pinned too.
+    /// A bound on its slopes along an axis. It is pinned too.
     fn steepness(&self, axis: usize) -> f64;
 
     /// The same for all axes, at the positions for which the analysis found this range.
     fn steepness_within(&self, _range: Range) -> f64 {
         (0..4).map(|axis| self.steepness(axis)).fold(0.0, f64::max)
+    }
+
+    /// The range of one of its results, from what `bounds` or `range` gave and from that of any input.
+    fn range_of(&self, _result: usize, own: Range, _input: Range) -> Range {
+        own
+    }
+
+    /// Likewise for the steepness, where its own has been multiplied by the `scale`.
+    fn steepness_of(&self, _result: usize, own: f64, _scale: f64, _input: f64) -> f64 {
+        own
     }
 
     /// Whether it is likely to be level over whole areas, as a mask is.
@@ -91,11 +105,57 @@ pub struct SourceCall<'a> {
     /// From one sample to the next along each axis, in the planes. Those of points are padded as their lists are.
     pub strides: [usize; 4],
     pub out: Planes<'a>,
-    /// For its second result, if that is wanted.
-    pub second: Option<Planes<'a>>,
+    pub further: FurtherResults<'a>,
+    /// Unless it reads none.
+    #[cfg_attr(not(feature = "rivers"), allow(dead_code))]
+    pub input: Option<&'a SourceInput<'a>>,
     /// The samples that a mask does not hide. It may give any other `Gate::FILLER` with no slope, in place of its own result.
     #[cfg_attr(not(feature = "path"), allow(dead_code))]
     pub shown: Shown<'a>,
+}
+
+/// The memory for those of a source's results after the first that are wanted.
+#[derive(Default)]
+pub struct FurtherResults<'a> {
+    /// A bit for each, by its number.
+    pub wanted: u8,
+    /// From the first one's first sample on. Each starts `apart` after the one before.
+    pub floats: &'a mut [f32],
+    pub apart: usize,
+    /// Each has so many planes of `len` samples, which start `stride` apart.
+    pub planes: usize,
+    pub len: usize,
+    pub stride: usize,
+}
+
+impl FurtherResults<'_> {
+    /// How many of the wanted ones come before a result.
+    #[inline]
+    pub fn place(wanted: u8, result: usize) -> usize {
+        (wanted & ((1 << result) - 1)).count_ones() as usize
+    }
+
+    #[inline]
+    pub fn get(&mut self, result: usize) -> Option<Planes<'_>> {
+        let start = FurtherResults::place(self.wanted, result) * self.apart;
+        (self.wanted >> result & 1 == 1)
+            .then(|| Planes::strided(&mut self.floats[start..], self.planes, self.len, self.stride))
+    }
+
+    /// `len` samples of each, from `first` on.
+    #[inline]
+    pub fn part(&mut self, first: usize, len: usize) -> FurtherResults<'_> {
+        FurtherResults { floats: self.floats.get_mut(first..).unwrap_or_default(), len, ..*self }
+    }
+}
+
+/// The value that a source reads, at each of a call's samples.
+#[cfg_attr(not(feature = "rivers"), allow(dead_code))]
+pub struct SourceInput<'a> {
+    /// It has no slopes if their stride is 0.
+    pub view: View<'a>,
+    /// From one sample to the next along each axis. It is 0 where the value does not vary.
+    pub strides: [usize; 4],
 }
 
 /// A bit for each of a call's samples, from some bit on. With no bits, all are shown.
@@ -126,6 +186,8 @@ pub struct SampleCall<'a> {
     pub kernel: Proof,
     pub scales: &'a [f64; 4],
     pub position: &'a [f64; 4],
+    #[cfg_attr(not(feature = "rivers"), allow(dead_code))]
+    pub input: &'a Sloped,
     pub wanted: Wanted,
 }
 

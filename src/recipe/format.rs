@@ -47,8 +47,10 @@ pub fn keys_of(kinds: &'static [Key]) -> Vec<&'static str> {
     others.chain(spelt_as(kinds).map(|word| word.name)).collect()
 }
 
-/// The steps that wait for a layer's gullies or blur, so that they apply to those too.
-pub const AFTER_GULLIES: [&str; 5] = ["axes", "tile", "reseed", "finest", "keep_detail"];
+/// The steps that work on a flat map.
+pub const ON_A_MAP: [&str; 3] = ["blur", "gullies", "rivers"];
+/// The steps that wait for those, so that they apply to those too.
+pub const AFTER_A_MAP: [&str; 5] = ["axes", "tile", "reseed", "finest", "keep_detail"];
 
 pub fn key_of(word: &Word) -> &'static str {
     if word.key == Some(Key::Fractal) { "octaves" } else { word.name }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::arguments::{Others, amplitudes, argument, arguments};
 use super::entry::{Entry, Read, Table};
-use super::format::{AFTER_GULLIES, keys};
+use super::format::{AFTER_A_MAP, ON_A_MAP, keys};
 use super::parameters::NO_FILES;
 use super::spelling::shown;
 use super::value::Value;
@@ -27,12 +27,13 @@ pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
     }
     let mut noise = source(&table, others)?;
     // The steps go in rounds, and within each in their usual order.
-    let works_on_a_map = table.get("gullies").or(table.get("blur")).is_some();
+    let works_on_a_map = ON_A_MAP.iter().any(|key| table.get(key).is_some());
     let round_of = |key: &str| match key {
         "crests" if table.get("gullies").is_none() => 0,
         "along" => 0,
+        "water" | "flow" | "bank" | "current_x" | "current_y" if table.get("rivers").is_none() => 0,
         "interpolate" => 3,
-        _ => 1 + u8::from(works_on_a_map && AFTER_GULLIES.contains(&key)),
+        _ => 1 + u8::from(works_on_a_map && AFTER_A_MAP.contains(&key)),
     };
     let present: Vec<(&str, &Word)> =
         keys().steps.iter().copied().filter(|step| table.get(step.0).is_some()).collect();

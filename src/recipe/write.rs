@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::format::{VERSION, key_of, keys, layer_name};
+use super::format::{ON_A_MAP, VERSION, key_of, keys, layer_name};
 use super::value::Value;
 use super::{images, reading};
 use crate::describe::noise::{Definition, Noise};
@@ -121,7 +121,7 @@ impl Writer<'_> {
             Some(Key::Operands) => vec![(word.name, self.operands(noise.parts()))],
             Some(_) => {
                 // The step joins its input's layer if nothing else uses that, and the format's order allows.
-                let joins = !["gullies", "blur"].contains(&word.name)
+                let joins = !ON_A_MAP.contains(&word.name)
                     && self.uses[&input.address()] == 1
                     && (Custom::of(input).is_some() || rank(spell(&input.node)[0].0) < rank(word));
                 let start = if joins { self.layer(input) } else { vec![("from", self.name(input))] };

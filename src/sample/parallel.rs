@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::sampler::Coordinate;
 use crate::engine::call::{Call, Outputs};
 use crate::engine::grid_axis::GridAxis;
-use crate::engine::{grid, points};
+use crate::engine::{grid, ordering};
 use crate::error::Error;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::planes::Planes;
@@ -226,15 +226,21 @@ fn fill_grid<O: Divisible>(call: &Call, axes: &[GridAxis; 4], out: &mut O) {
 }
 
 fn fill_points<O: Divisible>(call: &Call, lists: &[Coordinates], out: &mut O) {
-    let len = lists[0].len();
-    if len <= 2 * LEAST_POINTS {
-        return points::fill(call, lists, out);
+    fn split<O: Divisible>(call: &Call, lists: &[Coordinates], out: &mut O, most: usize) {
+        let len = lists[0].len();
+        if len <= most {
+            return ordering::fill(call, lists, out);
+        }
+        let middle = (len / 2).next_multiple_of(LEAST_POINTS);
+        let half = |first, len, out: &mut O| {
+            let part: [_; 4] = std::array::from_fn(|axis| lists[axis % lists.len()].part(first, len));
+            split(call, &part[..lists.len()], out, most);
+        };
+        let early = &mut out.split_off(middle);
+        rayon::join(|| half(0, middle, early), || half(middle, len - middle, out));
     }
-    let middle = (len / 2).next_multiple_of(LEAST_POINTS);
-    let half = |first, len, out: &mut O| {
-        let part: [_; 4] = std::array::from_fn(|axis| lists[axis % lists.len()].part(first, len));
-        fill_points(call, &part[..lists.len()], out);
-    };
-    let early = &mut out.split_off(middle);
-    rayon::join(|| half(0, middle, early), || half(middle, len - middle, out));
+    // Each piece may visit every place, so then there should be no more pieces than there are threads.
+    let is_slow_to_start = call.program.own_graph().is_slow_to_start;
+    let most = if is_slow_to_start { lists[0].len() / rayon::current_num_threads() } else { 0 };
+    split(call, lists, out, most + 2 * LEAST_POINTS);
 }

@@ -216,7 +216,7 @@ pub fn fill_grid<O: Outputs>(call: &Call, axes: &[GridAxis; 4], out: &mut O) {
 }
 
 pub fn fill_points<O: Outputs>(call: &Call, points: &[Coordinates], out: &mut O) {
-    crate::engine::points::fill(call, points, out);
+    crate::engine::ordering::fill(call, points, out);
 }
 
 #[inline]

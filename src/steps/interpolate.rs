@@ -74,6 +74,11 @@ impl Extension for Interpolation {
         from_fn(|axis| if self.cells[axis] != 0.0 { (1.0 / self.cells[axis]) as f32 } else { of_input[axis] })
     }
 
+    #[cfg(feature = "rivers")]
+    fn only_resamples(&self) -> bool {
+        true
+    }
+
     fn lower(self: Arc<Self>, site: &mut dyn Site, _: &[ValueId]) -> Result<ValueId, Error> {
         let (dimensions, filter) = (site.dimensions(), self.filter);
         let cells = from_fn(|axis| if axis < dimensions { self.cells[axis] } else { 0.0 });

@@ -7,6 +7,8 @@ pub mod blur;
 #[cfg(any(generator = "gullies", generator = "interpolate", feature = "blur"))]
 mod coarse;
 pub mod custom;
+#[cfg(any(generator = "gullies", feature = "rivers"))]
+mod dual;
 #[cfg(generator = "gullies")]
 pub mod gullies;
 #[cfg(generator = "image")]
@@ -16,6 +18,7 @@ pub mod image;
     generator = "interpolate",
     feature = "blur",
     feature = "path",
+    feature = "rivers",
     feature = "stamps"
 ))]
 mod inner;
@@ -26,9 +29,11 @@ pub mod paths;
 #[cfg(any(feature = "path", feature = "stamps"))]
 mod placed;
 mod resampling;
+#[cfg(feature = "rivers")]
+pub mod rivers;
 #[cfg(generator = "scatter")]
 pub mod scatter;
-#[cfg(any(feature = "blur", feature = "stamps"))]
+#[cfg(any(feature = "blur", feature = "rivers", feature = "stamps"))]
 mod squares;
 #[cfg(feature = "stamps")]
 pub mod stamps;

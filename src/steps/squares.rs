@@ -39,9 +39,14 @@ pub struct SquareKey {
 }
 
 /// Room for `SIDE` × `SIDE` squares. Each has one slot that it can go in, so a box of that size fits.
-#[derive(Default)]
 pub struct Squares<T, const SIDE: usize> {
     slots: Vec<Option<(SquareKey, T)>>,
+}
+
+impl<T, const SIDE: usize> Default for Squares<T, SIDE> {
+    fn default() -> Self {
+        Squares { slots: Vec::new() }
+    }
 }
 
 impl<T, const SIDE: usize> Squares<T, SIDE> {

@@ -11,6 +11,8 @@ mod functions;
 mod parameter;
 #[cfg(all(feature = "recipes", feature = "path"))]
 mod paths;
+#[cfg(all(feature = "recipes", feature = "rivers"))]
+mod rivers;
 #[cfg(feature = "recipes")]
 mod sources;
 #[cfg(feature = "recipes")]

@@ -86,6 +86,11 @@ fn extension(extension: &dyn Extension, parts: &[Noise]) -> Vec<Spelt> {
         let path = call("path", super::paths::arguments(step, parts));
         return [path].into_iter().chain(gives_heights.then(|| call("along", []))).collect();
     }
+    #[cfg(feature = "rivers")]
+    if let Some(crate::steps::rivers::step::RiverStep { rivers, quantity }) = extension.downcast() {
+        let chosen = quantity.method().map(|method| call(method, []));
+        return [call("rivers", super::rivers::arguments(rivers))].into_iter().chain(chosen).collect();
+    }
     #[cfg(feature = "stamps")]
     if let Some(step) = extension.downcast() {
         return vec![call("stamps", super::stamps::arguments(step, parts))];

@@ -228,6 +228,59 @@ pub const WORDS: &[Word] = &[
     .key(Step, "true")
     .called(&["crests"]),
     Word::step(
+        "rivers",
+        "Carves rivers, their valleys and lakes into a map. `size` is the scale of the smallest streams, and `depth` about how far a river may cut. They run to the `sea`, which lies at 0 unless given. `width` is that of the widest, and 2/3 of the size unless given. `reach` is how far water looks for a way out of a basin, and 96 sizes unless given. In a 3D field they need `axes`.",
+        &[
+            Parameter::new("size", Wide(Positive)),
+            Parameter::new("depth", Wide(Positive)),
+            Parameter::option("sea", Wide(Any)),
+            Parameter::option("width", Wide(Positive)),
+            Parameter::option("reach", Wide(Positive)),
+        ],
+        behind!("rivers", |noise, given| super::rivers::make(noise, given)),
+    )
+    .key(Step, "{ size = 24, depth = 20 }"),
+    Word::step(
+        "water",
+        "In place of the heights of `rivers`, the level of their water, of their lakes and of the sea. Where the ground is dry, it is below the ground.",
+        &[],
+        behind!("rivers", |noise, _given| noise.water()),
+    )
+    .key(Step, "true")
+    .called(&["water"]),
+    Word::step(
+        "flow",
+        "In place of the heights of `rivers`, the size of the river nearby, from 0 to 1. It fades to 0 at `size` from the bank.",
+        &[],
+        behind!("rivers", |noise, _given| noise.flow()),
+    )
+    .key(Step, "true")
+    .called(&["flow"]),
+    Word::step(
+        "bank",
+        "In place of the heights of `rivers`, the distance to the nearest river's bank, up to `size`. It is negative in the river.",
+        &[],
+        behind!("rivers", |noise, _given| noise.bank()),
+    )
+    .key(Step, "true")
+    .called(&["bank"]),
+    Word::step(
+        "current_x",
+        "In place of the heights of `rivers`, the x of the direction in which the water runs, from -1 to 1. It is 0 in lakes and away from rivers.",
+        &[],
+        behind!("rivers", |noise, _given| noise.current_x()),
+    )
+    .key(Step, "true")
+    .called(&["current_x"]),
+    Word::step(
+        "current_y",
+        "The y of that direction, as `current_x` is its x.",
+        &[],
+        behind!("rivers", |noise, _given| noise.current_y()),
+    )
+    .key(Step, "true")
+    .called(&["current_y"]),
+    Word::step(
         "interpolate",
         "Samples the noise only at whole multiples of `cell`, and interpolates between them. 0 leaves an axis alone. `filter` is `linear` (the default) or `cubic`.",
         &[Parameter::new("cell", Distances(NotNegative)), Parameter::new("filter", Interpolation)],

@@ -38,6 +38,8 @@ fn goldens() -> Vec<Golden> {
             names: "placed.rs",
             specs: crate::support::placed::compositions(1 << 63 | 42),
         },
+        #[cfg(feature = "rivers")]
+        Golden { file: "rivers.txt", names: "rivers.rs", specs: crate::support::rivers::compositions() },
     ]
 }
 

@@ -14,6 +14,8 @@ mod language;
 mod placed;
 mod points;
 mod resampling;
+#[cfg(feature = "rivers")]
+mod rivers;
 mod scatter;
 mod single;
 mod skipping;

@@ -10,6 +10,8 @@ pub mod maps;
 pub mod meshes;
 #[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
 pub mod placed;
+#[cfg(feature = "rivers")]
+pub mod rivers;
 pub mod terrain;
 
 use std::collections::HashMap;
@@ -257,6 +259,8 @@ fn translate(spec: &Spec, noise: &mut dyn FnMut(&Spec) -> Noise) -> Noise {
         Spec::Terrace(a, height, ramp) => noise(a).terrace(*height, *ramp),
         #[cfg(all(feature = "path", feature = "stamps", feature = "blur"))]
         Spec::Path(_) | Spec::Along(_) | Spec::Stamps(_) | Spec::Blur(..) => placed::translate(spec, noise),
+        #[cfg(feature = "rivers")]
+        Spec::Rivers(settings, which) => rivers::translate(settings, *which, noise(&settings.map)),
         other => panic!("{other:?} has no translation"),
     }
 }

@@ -109,7 +109,7 @@ impl Lazy<'_> {
 
     fn spares_hidden_samples(&self, id: Id) -> bool {
         matches!(&self.analysis.graph.nodes[id], Node::Source { placed, .. } if placed.source.spares_hidden_samples())
-            && !self.analysis.facts[id].has_second
+            && self.analysis.facts[id].further == 0
     }
 
     /// Has a source leave out the samples that the mask hides, in place. Its result is a stand-in, as a packed one is.

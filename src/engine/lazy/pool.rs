@@ -72,7 +72,7 @@ impl Pool {
 
     #[inline]
     pub fn reuse(&mut self, content: Content, axes: Axes) -> Option<Handle> {
-        let free = &mut self.now.free[content as usize][axes.number()];
+        let free = &mut self.now.free[content.number()][axes.number()];
         let handle = (*free)?;
         let register = &mut self.registers[handle as usize];
         (*free, register.holders) = (register.next_free, 1);
@@ -104,7 +104,7 @@ impl Pool {
         register.holders -= 1;
         if register.holders == 0 {
             let Class { content, axes, .. } = register.address.class;
-            register.next_free = self.now.free[content as usize][axes.number()].replace(handle);
+            register.next_free = self.now.free[content.number()][axes.number()].replace(handle);
         }
     }
 }

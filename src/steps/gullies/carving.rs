@@ -2,11 +2,11 @@
 //!
 //! `scalar_reference/src/gullies.rs` gives the reason for each step and each number.
 
-use super::dual::{Dual, dual};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::hashed::{LEVEL_SCALE, draw};
 use crate::kernels::lattice::spot::{Spot, Spots};
 use crate::kernels::operators::rule::clamp;
+use crate::steps::dual::{Dual, dual};
 
 /// An octave's cell, in its wavelengths.
 pub const CELL: f64 = 1.5;

@@ -7,10 +7,8 @@
 //! - `source` finds the smoothed map's slopes, and takes a tile through the octaves.
 //! - `layout` places a tile's samples in the work space.
 //! - `carving` is the arithmetic of the first slope and of each octave.
-//! - `dual` carries gradients through that arithmetic.
 
 mod carving;
-mod dual;
 mod ground;
 mod layout;
 mod source;

@@ -8,7 +8,7 @@ use super::carving::{self, CELL, CarvingState, Finish, GullyOctave, MEANDERS_WIT
 use super::ground::{self, Blending, QUANTITIES, Quantity};
 use super::layout::TileLayout;
 use crate::basics::local::{Local, room, with_local};
-use crate::graph::source::{Effort, EngineSource, SampleCall, SourceCall, Visited};
+use crate::graph::source::{Effort, EngineSource, MOST_RESULTS, SampleCall, SourceCall, Visited};
 use crate::kernels::dispatch::{Proof, on_vectors};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lattice::coordinates::Coordinates;
@@ -133,7 +133,8 @@ impl Cuts {
             1 => on_vectors!(fill.kernel, lanes => self.carve::<_, 0>(lanes, layout, finish, work)),
             _ => on_vectors!(fill.kernel, lanes => self.carve::<_, 2>(lanes, layout, finish, work)),
         }
-        for (result, out) in [Some(&mut fill.out), fill.second.as_mut()].into_iter().flatten().enumerate() {
+        let own = fill.out.part(0, fill.out.len());
+        for (result, mut out) in [Some(own), fill.further.get(1)].into_iter().flatten().enumerate() {
             for (plane, floats) in out.all().iter_mut().enumerate() {
                 let from = &work.results[(result * planes + plane) * layout.len()..];
                 let copy = |row: usize, to: &mut [f32]| {
@@ -330,14 +331,15 @@ impl EngineSource for Cuts {
         });
     }
 
-    fn at(&self, call: SampleCall) -> Option<[Sloped; 2]> {
+    fn at(&self, call: SampleCall, results: &mut [Sloped; MOST_RESULTS]) -> bool {
         if self.ground.inner.reads[..2] != [true; 2] {
-            return None;
+            return false;
         }
-        with_local(&WORK, |work| match call.wanted {
+        let found = with_local(&WORK, |work| match call.wanted {
             Wanted::Values => on_vectors!(call.kernel, lanes => self.carve_one::<_, 0>(lanes, call, work)),
             Wanted::Slopes => on_vectors!(call.kernel, lanes => self.carve_one::<_, 2>(lanes, call, work)),
-        })
+        });
+        found.map(|both| results[..2].copy_from_slice(&both)).is_some()
     }
 
     fn bounds(&self) -> Range {

@@ -144,7 +144,7 @@ impl Extension for Gullies {
         )?;
         let cuts = Cuts::new(ground, pattern, 2 * cost + self.own_cost() as usize);
         let (cut, graph) = (site.add_source(cuts, [1.0, 1.0, 0.0, 0.0])?, site.graph());
-        let &[map, depth] = parts else { return Ok(graph.second(cut)) };
+        let &[map, depth] = parts else { return Ok(graph.result(cut, 1)) };
         let change = graph.simplified(Multiply, &[depth, cut]);
         Ok(graph.simplified(Add, &[map, change]))
     }

@@ -27,6 +27,7 @@ pub struct Dual<L: Lanes, const N: usize> {
     pub lanes: L,
 }
 
+#[allow(dead_code, reason = "gullies and rivers each need only some of these")]
 impl<L: Lanes, const N: usize> Dual<L, N> {
     #[inline(always)]
     pub fn new(lanes: L, value: L::F, slope: impl Fn(usize) -> L::F) -> Self {
@@ -112,6 +113,22 @@ impl<L: Lanes, const N: usize> Dual<L, N> {
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
         Dual::select(self.value.lt(other.value), self, other)
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Dual::select(other.value.lt(self.value), self, other)
+    }
+
+    #[inline(always)]
+    pub fn between(self, low: f32, high: f32) -> Self {
+        self.max(Dual::flat(self.lanes, low)).min(Dual::flat(self.lanes, high))
+    }
+
+    #[inline(always)]
+    pub fn over(self, below: Self) -> Self {
+        let quotient = self.value / below.value;
+        dual!(self.lanes, quotient, i => quotient.neg_mul_add(below.slopes[i], self.slopes[i]) / below.value)
     }
 
     /// Limited to `±most`.

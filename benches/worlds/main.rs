@@ -1,7 +1,7 @@
 //! Times whole worlds, and prints the results as Markdown.
 //!
 //! ```text
-//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom | off_grid | geometry | placed]
+//! cargo bench -p lanenoise-benches --bench worlds -- [shapes | terrain | custom | off_grid | geometry | placed | rivers]
 //! ```
 //!
 //! With `shapes` it prints only the last table, and with another word only the rows of that file.
@@ -12,6 +12,7 @@ mod custom;
 mod geometry;
 mod off_grid;
 mod placed;
+mod rivers;
 mod shapes;
 mod steps;
 mod terrain;
@@ -40,6 +41,9 @@ fn main() {
     if std::env::args().any(|argument| argument == "placed") {
         return placed::run();
     }
+    if std::env::args().any(|argument| argument == "rivers") {
+        return rivers::run();
+    }
     if std::env::args().any(|argument| argument == "off_grid") {
         off_grid::times();
         return off_grid::ratios();
@@ -59,6 +63,7 @@ fn main() {
     off_grid::ratios();
     geometry::run();
     placed::run();
+    rivers::run();
     shapes::growth();
     shapes::beside_points();
 }

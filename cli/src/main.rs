@@ -35,7 +35,7 @@ use lanenoise::Kernel;
 
 use crate::arguments::noise::{NoiseArguments, Sampling};
 use crate::arguments::{parse, usage};
-use crate::commands::{explain, mesh, render, scatter, schema, stats, tiles};
+use crate::commands::{explain, mesh, render, rivers, scatter, schema, stats, tiles};
 
 /// Noise for terrain and textures, with the same bits on every CPU.
 #[derive(Parser)]
@@ -55,6 +55,8 @@ enum Command {
     Mesh(mesh::Mesh),
     /// Writes points that keep a least distance, such as trees, with a layer for their density
     Scatter(scatter::Scatter),
+    /// Writes the rivers in a box as GeoJSON lines, with their widths and levels
+    Rivers(rivers::Rivers),
     /// Prints the value at each position, with digits enough to recover its bits
     Sample {
         #[command(flatten)]
@@ -85,6 +87,7 @@ fn run(command: Command) -> Result<String> {
         Command::Tiles(tiles) => tiles.run()?,
         Command::Mesh(mesh) => mesh.run()?,
         Command::Scatter(scatter) => scatter.run()?,
+        Command::Rivers(rivers) => rivers.run()?,
         Command::Stats(stats) => stats.run()?,
         Command::Explain(explain) => explain.run()?,
         Command::Sample { source, positions } => {

@@ -1,7 +1,7 @@
 //! The recipes that come with the library. Their values are pinned, like all others.
 
 /// Each one's name and text.
-pub const BUILT_IN: [(&str, &str); 7] = [
+pub const BUILT_IN: [(&str, &str); 8] = [
     ("islands", include_str!("../../recipes/islands.toml")),
     ("mountains", include_str!("../../recipes/mountains.toml")),
     ("canyons", include_str!("../../recipes/canyons.toml")),
@@ -9,6 +9,7 @@ pub const BUILT_IN: [(&str, &str); 7] = [
     ("texture", include_str!("../../recipes/texture.toml")),
     ("planet", include_str!("../../recipes/planet.toml")),
     ("alps", include_str!("../../recipes/alps.toml")),
+    ("valleys", include_str!("../../recipes/valleys.toml")),
 ];
 
 /// The text of the one that has this name, in any letter case.

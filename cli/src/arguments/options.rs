@@ -165,10 +165,12 @@ impl Options {
 
         let size = std::array::from_fn(|axis| size.get(axis).copied().unwrap_or(1));
         let (start, step, flip) = (self.start.padded(0), self.step, self.flip_y);
+        let water = (self.map == Map::Relief).then(|| fields.noises()[0].water_cover()).flatten();
         let picture = Picture {
             georeference: self.georeference.then(|| georeference(&fields, size, format)).transpose()?,
             fields,
             colours,
+            water: water.map(|water| self.source.build([water])).transpose()?,
             dimensions,
             size,
             start,

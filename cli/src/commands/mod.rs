@@ -3,6 +3,7 @@
 pub mod explain;
 pub mod mesh;
 pub mod render;
+pub mod rivers;
 pub mod scatter;
 pub mod schema;
 pub mod stats;

@@ -1,14 +1,14 @@
 //! `lanenoise scatter`.
 
-use std::array::from_fn;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
 use lanenoise::{Fields, Purpose, Scattered};
 
+use crate::arguments::area::Area;
 use crate::arguments::noise::{NoiseArguments, Sampling};
-use crate::arguments::parse::{self, Axes, Numbers};
+use crate::arguments::parse::{self, Numbers};
 use crate::files::draft::{hidden_prefix, write_whole};
 use crate::files::table::{Table, TableFormat};
 use crate::messages::{escaped, shown};
@@ -35,15 +35,8 @@ pub struct Scatter {
     /// Makes the layers and the points wrap around the box
     #[arg(long)]
     seamless: bool,
-    /// The box's size, in steps. It holds its lower edges, but not its upper ones
-    #[arg(long, value_name = "WxH", default_value = "1024x1024", value_parser = parse::flat_size)]
-    size: [usize; 2],
-    /// The box's first corner, in steps
-    #[arg(long, value_name = "X,Y", default_value = "0,0", value_parser = parse::wholes::<i64>)]
-    start: Axes<i64>,
-    /// The length of a step
-    #[arg(long, value_name = "S", default_value = "1", value_parser = parse::number)]
-    step: f64,
+    #[command(flatten)]
+    area: Area,
     /// Layers whose values at each point are written too
     #[arg(long, value_name = "NAME[,NAME...]", requires = "recipe", value_delimiter = ',')]
     with: Vec<String>,
@@ -57,15 +50,11 @@ pub struct Scatter {
 impl Scatter {
     pub fn run(&self) -> Result<String> {
         let (path, format) = (&self.output, TableFormat::of(&self.output)?);
-        ensure!(
-            self.start.len() == 2,
-            "--start needs an x and a y, as in 0,0; points are scattered on a map"
-        );
-        ensure!(self.step != 0.0, "--step is 0, which would leave the box no size");
+        let [from, to] = self.area.corners()?;
         let [kinds, with] = [&self.layers, &self.with]
             .map(|names| names.iter().map(|name| name.trim().to_lowercase()).collect::<Vec<_>>());
         let spacings = self.spacings(&kinds)?;
-        let tile = self.seamless.then(|| self.size.map(|side| side as f64 * self.step.abs()));
+        let tile = self.seamless.then(|| self.area.sides());
         let sampling = Sampling {
             purpose: Purpose::Density,
             tile: tile.map(|[x, y]| [x, y, 0.0, 0.0]),
@@ -74,11 +63,6 @@ impl Scatter {
         let fields: Fields = self.source.densities_with_layers(&kinds, &with, sampling)?;
         self.source.check_outputs([path.clone()])?;
 
-        // Neighbouring boxes work out the edge that they share alike.
-        let edge =
-            |axis: usize, steps: usize| (i128::from(self.start[axis]) + steps as i128) as f64 * self.step;
-        let [first, last] = [from_fn(|axis| edge(axis, 0)), from_fn(|axis| edge(axis, self.size[axis]))];
-        let (from, to) = if self.step > 0.0 { (first, last) } else { (last, first) };
         let pieces: Box<dyn Iterator<Item = Scattered>> = match (&spacings[..], tile) {
             (&[spacing], None) => Box::new(fields.scatter_in_pieces(from, to, spacing, self.scatter_seed)?),
             _ => Box::new(fields.scatter_kinds_in_pieces(from, to, &spacings, self.scatter_seed, tile)?),

@@ -18,6 +18,8 @@ pub struct Picture {
     pub fields: Fields,
     /// The red, green and blue of a relief, if the recipe gives them.
     pub colours: Option<Fields>,
+    /// For a relief of a map with rivers, how deep their water stands.
+    pub water: Option<Fields>,
     /// Those of the positions, which for a slice are more than the file's.
     pub dimensions: usize,
     pub size: [usize; 4],
@@ -36,6 +38,7 @@ pub struct Picture {
 pub struct Samples {
     own: Planes,
     colours: Planes,
+    water: Planes,
 }
 
 impl Picture {
@@ -101,6 +104,7 @@ impl Picture {
 
     pub fn fill(&self, samples: &mut Samples) -> Result<(), Error> {
         self.fill_with(&self.fields, self.pixels.map.has_slopes(), &mut samples.own)?;
+        self.water.iter().try_for_each(|water| self.fill_with(water, false, &mut samples.water))?;
         self.colours.iter().try_for_each(|colours| self.fill_with(colours, false, &mut samples.colours))
     }
 
@@ -124,7 +128,12 @@ impl Picture {
     }
 
     /// Turns the samples into one file's bytes, and returns how the values lie in its range.
-    pub fn encode(&self, pixels: &Pixels, Samples { own, colours }: &Samples, bytes: &mut Vec<u8>) -> Levels {
+    pub fn encode(
+        &self,
+        pixels: &Pixels,
+        Samples { own, colours, water }: &Samples,
+        bytes: &mut Vec<u8>,
+    ) -> Levels {
         let [width, height, ..] = self.size;
         // How the position changes as the image is read rightwards and downwards.
         let way = [self.step.signum() as f32, self.step.signum() as f32 * if self.flip { -1.0 } else { 1.0 }];
@@ -139,6 +148,7 @@ impl Picture {
                     .colours
                     .as_ref()
                     .map(|_| from_fn(|channel| &colours.values[channel][row.clone()])),
+                water: self.water.as_ref().map(|_| &water.values[0][row.clone()]),
                 way,
             };
             pixels.encode(row, bytes)

@@ -139,6 +139,8 @@ pub struct Row<'a> {
     pub slopes: [&'a [f32]; 2],
     /// For a relief, the recipe's red, green and blue, if it has colours.
     pub colours: Option<[&'a [f32]; 3]>,
+    /// For a relief of a map with rivers, how deep their water stands.
+    pub water: Option<&'a [f32]>,
     /// The signs of the change in x along the row, and in y down the image.
     pub way: [f32; 2],
 }
@@ -156,7 +158,11 @@ impl Pixels {
     }
 
     /// Encodes one row, and returns how its values lie, if there is a range or a scale of heights.
-    pub fn encode(&self, Row { values, slopes: [dx, dy], colours, way }: Row, bytes: &mut [u8]) -> Levels {
+    pub fn encode(
+        &self,
+        Row { values, slopes: [dx, dy], colours, water, way }: Row,
+        bytes: &mut [u8],
+    ) -> Levels {
         let range = self.range.unwrap_or((-1.0, 1.0));
         let normals = dx.iter().zip(dy).map(|(&dx, &dy)| self.normal(dx * way[0], dy * way[1]));
         match (self.map, colours) {
@@ -179,6 +185,9 @@ impl Pixels {
             }
             (Map::Colour, _) => self.store_channels(&values, (0.0, 1.0), bytes),
             (Map::Weights, _) => self.store_channels(&values, (0.0, 255.0), bytes),
+        }
+        for (&cover, bytes) in water.into_iter().flatten().zip(bytes.as_chunks_mut().0) {
+            *bytes = relief::under_water(*bytes, cover);
         }
         let range = self.range.or(self.map.has_slopes().then_some((f32::MIN, f32::MAX)));
         range.map_or_else(Levels::default, |range| Levels::of(values[0], range))

@@ -28,6 +28,20 @@ pub fn coloured(colour: [f32; 3], normal: [f32; 3]) -> [u8; 3] {
     shaded(colour, 0.2 + 0.3 * normal[2] + 0.5 * light(normal))
 }
 
+/// With the water of rivers over it, whose depth is a share of theirs. A damp fringe keeps a thin stream from breaking into dashes.
+pub fn under_water(ground: [u8; 3], depth: f32) -> [u8; 3] {
+    const RIVERS: [(f32, [f32; 3]); 4] = [
+        (0.0, [96., 160., 186.]),
+        (0.06, [66., 132., 174.]),
+        (0.5, [44., 104., 156.]),
+        (4.0, [24., 62., 118.]),
+    ];
+    let (opacity, water) =
+        ((0.8 + depth * if depth < 0.0 { 160.0 } else { 5.0 }).clamp(0.0, 1.0), ramp(&RIVERS, depth));
+    [0, 1, 2]
+        .map(|channel| (f32::from(ground[channel]) * (1.0 - opacity) + water[channel] * opacity + 0.5) as u8)
+}
+
 /// From the upper left, as on maps. Level ground gets 1.
 fn light([x, y, z]: [f32; 3]) -> f32 {
     (-0.5 * x + 0.5 * y + 0.707 * z).max(0.0) / 0.707

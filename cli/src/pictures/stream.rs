@@ -77,11 +77,14 @@ pub fn stream(
     progress: &ProgressBar,
     write: impl Fn(usize, &mut Stream) -> Result<()> + Sync,
 ) -> Result<Vec<Tally>> {
-    let Picture { fields, colours, pixels, .. } = &pictures[0];
+    let Picture { fields, colours, water, pixels, size, .. } = &pictures[0];
     let each = if pixels.map.has_slopes() { 3 } else { 1 };
-    let floats = each * fields.noises().len() + if colours.is_some() { 3 } else { 0 };
+    let floats =
+        each * fields.noises().len() + if colours.is_some() { 3 } else { 0 } + usize::from(water.is_some());
     let most =
         ((FLOATS / all_threads).min(PIECE) / floats).min((pictures[0].samples() / threads).max(1 << 16));
+    // From far away, each sample of rivers takes a millisecond, and the progress bar should still move.
+    let most = if fields.is_slow_to_start() { most.min(size[0].saturating_mul(32).max(4096)) } else { most };
 
     // Once one file fails, the others end early. Only the first failure names the cause.
     let failure = OnceLock::new();

@@ -15,6 +15,7 @@ use crate::graph::nodes::{Graph, Move, Node as GraphNode};
 use crate::kernels::dispatch::Proof;
 use crate::kernels::operators::known::Wanted;
 use crate::sample::field::Field;
+use crate::sample::fields::Fields;
 
 /// In cells, from a piece's node to its farthest vertex.
 const MARGIN: f64 = 5.0;
@@ -111,6 +112,14 @@ impl Field {
         let (_, Frame(rows)) =
             the_rivers_of(&self.sampler.program.variant(2, Wanted::Values).analysis.graph)?;
         Ok(1.0 / rows.iter().map(|row| row[0].abs() + row[1].abs()).fold(0.0, f64::max))
+    }
+}
+
+impl Fields {
+    /// Whether a sample in a new place takes long, as with rivers. For lanenoise's own packages.
+    #[doc(hidden)]
+    pub fn is_slow_to_start(&self) -> bool {
+        self.sampler.program.own_graph().is_slow_to_start
     }
 }
 

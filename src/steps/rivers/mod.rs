@@ -19,6 +19,7 @@ pub mod builder;
 mod cache;
 mod carving;
 mod courses;
+mod cover;
 mod drawing;
 mod flows;
 mod heights;

@@ -87,6 +87,10 @@ struct GeometryManual;
 #[doc = include_str!("../docs/placing.md")]
 struct PlacingManual;
 
+#[cfg(all(doctest, feature = "rivers"))]
+#[doc = include_str!("../docs/rivers.md")]
+struct RiversManual;
+
 #[cfg(doc)]
 #[doc = include_str!("../docs/images/rustdoc.md")]
 pub mod gallery {}

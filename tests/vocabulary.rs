@@ -1,6 +1,6 @@
 //! Every word does the same however it is spelt, and keeps the limits that the table gives it.
 
-#![cfg(all(feature = "serde", feature = "path", feature = "stamps", feature = "blur"))]
+#![cfg(all(feature = "serde", feature = "path", feature = "stamps", feature = "blur", feature = "rivers"))]
 
 use lanenoise::vocabulary::{Argument, Key, Kind, Limits, Word, find, other_keys, words};
 use lanenoise::{Image, Noise, Recipe};

@@ -52,6 +52,29 @@ namespace LaneNoise
         }
     }
 
+    /// <summary>A stretch of one river, from <see cref="NoiseField.RiverLines"/>. It runs downstream.</summary>
+    public sealed class RiverLine
+    {
+        /// <summary>Three numbers for each point: its x, its y and the level of the water there.</summary>
+        public double[] Points { get; }
+
+        /// <summary>The river's width at each point.</summary>
+        public double[] Widths { get; }
+
+        /// <summary>Whether it is the river's way through a lake.</summary>
+        public bool IsInLake { get; }
+
+        internal RiverLine(IntPtr lines, int number)
+        {
+            // A lanenoise_line is a count, two addresses and an int, which take the room of four addresses.
+            Func<int, int> Place = member => (4 * number + member) * IntPtr.Size;
+            int count = (int)Marshal.ReadIntPtr(lines, Place(0));
+            Marshal.Copy(Marshal.ReadIntPtr(lines, Place(1)), Points = new double[3 * count], 0, 3 * count);
+            Marshal.Copy(Marshal.ReadIntPtr(lines, Place(2)), Widths = new double[count], 0, count);
+            IsInLake = Marshal.ReadInt32(lines, Place(3)) != 0;
+        }
+    }
+
     /// <summary>The points of <see cref="NoiseField.Scatter"/>.</summary>
     public sealed class Scattered
     {
@@ -499,6 +522,22 @@ namespace LaneNoise
             finally { Native.lanenoise_points_free(points); }
         }
 
+        /// <summary>The rivers in the box between two corners, as lines along their middles.</summary>
+        public RiverLine[] RiverLines(double[] from, double[] to)
+        {
+            OneForEachAxis(from, 2, nameof(from));
+            OneForEachAxis(to, 2, nameof(to));
+            Succeed(Native.lanenoise_river_lines(handle, from, to, out IntPtr found));
+            try
+            {
+                var lines = new RiverLine[(int)Marshal.ReadIntPtr(found)];
+                for (int i = 0; i < lines.Length; i++)
+                    lines[i] = new RiverLine(Marshal.ReadIntPtr(found, IntPtr.Size), i);
+                return lines;
+            }
+            finally { Native.lanenoise_lines_free(found); }
+        }
+
         /// <summary>Where a ray first meets what is solid, if it does.</summary>
         public NoiseHit? CastRay(NoiseSurface surface, NoiseRay ray)
         {
@@ -760,6 +799,12 @@ namespace LaneNoise
 
         [DllImport(Library, CallingConvention = C)]
         public static extern void lanenoise_points_free(IntPtr points);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern int lanenoise_river_lines(FieldHandle field, double[] from, double[] to, out IntPtr lines);
+
+        [DllImport(Library, CallingConvention = C)]
+        public static extern void lanenoise_lines_free(IntPtr lines);
 
         [DllImport(Library, CallingConvention = C)]
         public static extern IntPtr lanenoise_version();

@@ -314,6 +314,42 @@ typedef struct lanenoise_hit {
 } lanenoise_hit;
 
 /**
+ * One stretch of river. It runs downstream.
+ */
+typedef struct lanenoise_line {
+  /**
+   * Of its points. It is at least 2.
+   */
+  size_t count;
+  /**
+   * Three numbers for each: its x, its y and the level of the water there.
+   */
+  const double *points;
+  /**
+   * The river's width at each.
+   */
+  const double *widths;
+  /**
+   * 1 if it is the river's way through a lake, and otherwise 0.
+   */
+  int is_in_lake;
+} lanenoise_line;
+
+/**
+ * The result of lanenoise_river_lines. It may be read until lanenoise_lines_free.
+ */
+typedef struct lanenoise_lines {
+  /**
+   * Of the lines.
+   */
+  size_t count;
+  /**
+   * Each of them.
+   */
+  const struct lanenoise_line *lines;
+} lanenoise_lines;
+
+/**
  * The result of lanenoise_scatter. It may be read until lanenoise_points_free.
  */
 typedef struct lanenoise_points {
@@ -539,6 +575,20 @@ int lanenoise_fill_ground(const struct lanenoise_field *field,
                           const double *step,
                           double *out,
                           size_t length);
+
+/**
+ * Lists the rivers of a field with one output, in the box between the corners `from` and `to`, as lines along their
+ * middles. A line that ends at the box's edge has the very point with which a line of the next box starts.
+ */
+int lanenoise_river_lines(const struct lanenoise_field *field,
+                          const double *from,
+                          const double *to,
+                          struct lanenoise_lines **out);
+
+/**
+ * Frees the result of lanenoise_river_lines. NULL is ignored.
+ */
+void lanenoise_lines_free(struct lanenoise_lines *lines);
 
 /**
  * Writes the value at each sample of a grid. This is the fastest way to sample.

@@ -27,14 +27,18 @@ struct Free {
     void operator()(lanenoise_field *field) const noexcept { lanenoise_field_free(field); }
     void operator()(lanenoise_cursor *cursor) const noexcept { lanenoise_cursor_free(cursor); }
     void operator()(lanenoise_mesh *mesh) const noexcept { lanenoise_mesh_free(mesh); }
+    void operator()(const lanenoise_lines *lines) const noexcept { lanenoise_lines_free(const_cast<lanenoise_lines *>(lines)); }
     void operator()(const lanenoise_points *points) const noexcept { lanenoise_points_free(const_cast<lanenoise_points *>(points)); }
 };
 
-/// Owns a field. Where exceptions are off, this and `Points` are all there is: use them with the C functions.
+/// Owns a field. Where exceptions are off, this, `Points` and `Lines` are all there is: use them with the C functions.
 using Handle = std::unique_ptr<lanenoise_field, Free>;
 
 /// Owns the result of lanenoise_scatter.
 using Points = std::unique_ptr<const lanenoise_points, Free>;
+
+/// Owns the result of lanenoise_river_lines.
+using Lines = std::unique_ptr<const lanenoise_lines, Free>;
 
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)
 
@@ -270,6 +274,13 @@ public:
         lanenoise_points *points = nullptr;
         succeed(lanenoise_scatter_kinds(get(), from, to, spacings.data(), spacings.size(), seed, tile.data(), &points));
         return Points(points);
+    }
+
+    /// The rivers in the box between two corners.
+    Lines river_lines(const double (&from)[2], const double (&to)[2]) const {
+        lanenoise_lines *lines = nullptr;
+        succeed(lanenoise_river_lines(get(), from, to, &lines));
+        return Lines(lines);
     }
 
     /// Where a ray first meets what is solid, if it does.

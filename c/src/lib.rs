@@ -8,6 +8,7 @@ mod mesh;
 mod mode;
 mod outputs;
 mod rays;
+mod rivers;
 mod sample;
 mod scatter;
 mod sources;

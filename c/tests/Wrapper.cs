@@ -63,6 +63,9 @@ static class Wrapper
         Expect(trees.Id.Length > 90 && Array.TrueForAll(trees.X, x => x >= 50) && trees.Values[0][7] == 1, "an image and points");
         Scattered wood = painted.WithLayers("it", "it").ScatterKinds(new double[] { 0, 0 }, new double[] { 100, 100 }, new double[] { 9, 3 });
         Expect(wood.Kind[0] == 0 && wood.Kind[wood.Kind.Length - 1] == 1, "kinds of points");
+        var slope = new NoiseField("version = 1\nlayers.it = { coordinate = 'x', rivers = { size = 9, depth = 5, reach = 40 } }");
+        RiverLine[] rivers = slope.RiverLines(new double[] { 0, 0 }, new double[] { 100, 100 });
+        Expect(rivers.Length > 1 && Array.TrueForAll(rivers, it => it.Points.Length == 3 * it.Widths.Length && it.Widths[1] > 0), "rivers");
         Expect(hills.WithFinest(50).At(1, 2) == 0 && both.Outputs == 2, "a level of detail");
         Parallel.For(0, 100, x => Expect(both.Grid(new[] { 1, 1 }, new long[] { x, 2 })[0] == hills.At(x, 2), "threads"));
         Expect(NoiseField.Version.Contains(".") && NoiseField.Kernel != "", "the version");

@@ -221,6 +221,22 @@ static void a_list_is_handed_over_as_text(void) {
     lanenoise_field_free(field);
 }
 
+static void rivers_are_listed_downstream(void) {
+    const char recipe[] = "version = 1\nlayers.it = { coordinate = 'x', rivers = { size = 9, depth = 5, reach = 40 } }";
+    const double from[] = {-20, 0}, to[] = {100, 100};
+    lanenoise_field *field;
+    lanenoise_lines *found;
+    EXPECT(lanenoise_river_lines(world, from, to, &found) && strstr(lanenoise_last_error(), "rivers"));
+    OK(lanenoise_field_new(recipe, strlen(recipe), &field));
+    OK(lanenoise_river_lines(field, from, to, &found));
+    EXPECT(found->count > 0);
+    for (const lanenoise_line *line = found->lines; line < found->lines + found->count; line++)
+        EXPECT(line->points[2] >= line->points[3 * line->count - 1] && line->widths[line->count - 1] > 0);
+    lanenoise_lines_free(found);
+    lanenoise_lines_free(NULL);
+    lanenoise_field_free(field);
+}
+
 /* As tests/exact/geometry.rs works it out. */
 static uint32_t mesh_checksum(const lanenoise_mesh *mesh) {
     uint32_t sum = 0, words[6];
@@ -565,6 +581,14 @@ static void placed_things_fit_a_small_stack(void) {
     }
 }
 
+static void rivers_fit_a_small_stack(void) {
+    on_small_stacks(do_everything, "version = 1\noutput = 'd'\n[layers]\n"
+                                   "a = { noise = 'cellular', seed = 1, frequency = 0.01, distance = 'manhattan', interpolate = [20] }\n"
+                                   "b = { formula = 'a * a', gullies = { size = 90, depth = 1, octaves = 1 } }\n"
+                                   "c = { from = 'b', rivers = { size = 9, depth = 0.1, reach = 40 }, axes = ['x', 'y'] }\n"
+                                   "d = { from = 'c', shift = 1, interpolate = [5] }", 1);
+}
+
 static void *refuse(void *recipe) {
     lanenoise_field *field;
     EXPECT(lanenoise_field_new(recipe, strlen(recipe), &field) == LANENOISE_BAD_RECIPE);
@@ -610,6 +634,7 @@ int main(int argc, char **argv) {
     images_are_copied_and_checked();
     scattered_points_have_each_layers_values();
     a_list_is_handed_over_as_text();
+    rivers_are_listed_downstream();
     meshes_and_hits_are_the_golden_ones();
     bad_arguments_are_named_and_write_nothing();
     wide_numbers_may_be_aligned_to_four_bytes();
@@ -625,6 +650,7 @@ int main(int argc, char **argv) {
         every_generator_fits_a_small_stack();
         parts_and_tables_fit_a_small_stack();
         placed_things_fit_a_small_stack();
+        rivers_fit_a_small_stack();
     } else {
         threads_share_a_field_but_no_messages();
         any_mode_gives_the_same_bits_and_is_kept();
@@ -633,6 +659,7 @@ int main(int argc, char **argv) {
         every_generator_fits_a_small_stack();
         parts_and_tables_fit_a_small_stack();
         placed_things_fit_a_small_stack();
+        rivers_fit_a_small_stack();
     }
     printf("lanenoise %s passed on %s, with the checksum %08x\n", lanenoise_version(), lanenoise_kernel(), checksum());
     lanenoise_field_free(world);

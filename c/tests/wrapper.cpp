@@ -48,6 +48,8 @@ int main() {
     assert(trees->count > 90 && trees->x[7] >= 50 && trees->values[7] == 1);
     const lanenoise::Points wood = painted.with_layers({"it", "it"}).scatter_kinds({0, 0}, {100, 100}, {9, 3});
     assert(wood->kind[0] == 0 && wood->kind[wood->count - 1] == 1);
+    const Field slope("version = 1\nlayers.it = { coordinate = 'x', rivers = { size = 9, depth = 5, reach = 40 } }");
+    assert(slope.river_lines({0, 0}, {100, 100})->lines[0].count > 1);
     assert(hills.bounds(2).low == -1 && hills.at({1, 2}) != hills.with_seed(1).at({1, 2}) && hills.with_finest(50).at({1, 2}) == 0);
     ramp.with_layers({"hills", "ramp"}).fill_grid(Grid<2>{{1, 1}, {1, 2}}, out);
     assert(out[0] == hills.at({1, 2}) && out[1] == 0);

@@ -89,24 +89,32 @@ impl Engine {
     ) -> PyResult<Any<'py>> {
         let spacings: Vec<f64> =
             spacings.iter().map(|spacing| get(spacing, "spacing")).collect::<PyResult<_>>()?;
-        let (py, seed, tile, mut raised) = (seed.py(), get(seed, "seed")?, get(tile, "tile")?, Ok(()));
-        let (corners, mut last) = (from_fn(|end| ends.map(|ends| ends[end])), Instant::now());
-        let found = py.detach(|| {
-            let goes_on = &mut || {
-                if last.elapsed() > PATIENCE {
-                    (raised, last) = (Python::attach(|py| py.check_signals()), Instant::now());
-                }
-                raised.is_ok()
-            };
-            match (&spacings[..], tile) {
+        let (py, seed, tile) = (seed.py(), get(seed, "seed")?, get(tile, "tile")?);
+        let corners = from_fn(|end| ends.map(|ends| ends[end]));
+        let Scattered { x, y, id, kind, values, .. } =
+            until_a_signal(py, |goes_on| match (&spacings[..], tile) {
                 (&[spacing], None) => self.fields.scatter_while(corners, spacing, seed, goes_on),
                 _ => self.fields.scatter_kinds_while(corners, &spacings, seed, tile, goes_on),
-            }
-        });
-        let Scattered { x, y, id, kind, values, .. } = raised.and(found.map_err(invalid))?;
+            })?;
         let values: Outputs = values.into_iter().map(|values| PyArray1::from_vec(py, values)).collect();
         let [x, y] = [x, y].map(|list| PyArray1::from_vec(py, list));
         (x, y, PyArray1::from_vec(py, id), PyArray1::from_vec(py, kind), values).into_bound_py_any(py)
+    }
+
+    /// Each line's points as one list, its widths, and whether it is in a lake. `ends` is as for `range`.
+    fn river_lines<'py>(&self, py: Python<'py>, ends: [[f64; 2]; 2]) -> PyResult<Any<'py>> {
+        let (field, corners) = (self.field()?, from_fn(|end| ends.map(|ends| ends[end])));
+        let lines = until_a_signal(py, |goes_on| field.river_lines_while(corners, goes_on))?.into_iter();
+        let list = |numbers: Vec<f64>| PyArray1::from_vec(py, numbers);
+        let lines =
+            lines.map(|line| (list(line.points.into_flattened()), list(line.widths), line.is_in_lake));
+        lines.collect::<Vec<_>>().into_bound_py_any(py)
+    }
+
+    /// Whether a sample in a new place takes long, as with rivers.
+    #[getter]
+    fn is_slow_to_start(&self) -> bool {
+        self.fields.is_slow_to_start()
     }
 
     /// `axes` holds the size, start, origin and step of each axis, x first.
@@ -140,6 +148,23 @@ impl Engine {
             false => self.points::<f64>(points, &outputs),
         }
     }
+}
+
+/// Runs `work` without the GIL. It should go on only while the function that it is given says so, which Ctrl-C ends.
+fn until_a_signal<T: Send>(
+    py: Python,
+    work: impl FnOnce(&mut dyn FnMut() -> bool) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    let (mut raised, mut last) = (Ok(()), Instant::now());
+    let found = py.detach(|| {
+        work(&mut || {
+            if last.elapsed() > PATIENCE {
+                (raised, last) = (Python::attach(|py| py.check_signals()), Instant::now());
+            }
+            raised.is_ok()
+        })
+    });
+    raised.and(found.map_err(invalid))
 }
 
 /// There must be an entry for each of its axes.

@@ -222,6 +222,12 @@ def placed_compositions(seed):
     }
 
 
+def river_compositions(_):
+    land = Noise.perlin(5).frequency(0.002).fbm(3).rivers(24, 0.08, sea=-0.4, reach=200)
+    names = ["water", "bank", "flow", "current-x", "current-y"]
+    return {"rivers": land} | {name: getattr(land, name.replace("-", "_"))() for name in names}
+
+
 def picture(*shape):
     return Noise.image(np.arange(np.prod(shape)).reshape(shape) ** 2 % 11 / 8 - 0.5).span([9, 0, 3.5])
 
@@ -239,6 +245,7 @@ def hexes(values):
         ("terrain.txt", lambda _: {}, terrain_compositions, 70),
         ("maps.txt", lambda _: {}, map_compositions, 40),
         ("placed.txt", lambda _: {}, placed_compositions, 100),
+        ("rivers.txt", lambda _: {}, river_compositions, 50),
     ],
 )
 def test_golden_vectors(kernel, file, plain, composed, least):

@@ -21,6 +21,8 @@ mod paths;
 mod periods;
 mod range;
 mod resampling;
+#[cfg(feature = "rivers")]
+mod rivers;
 mod scatter;
 mod seeds;
 mod slopes;

@@ -5,6 +5,7 @@ import { Cursor, type CursorOptions } from "./cursor.js";
 import { GRID, type Grid } from "./grid.js";
 import type { Noise } from "./noise.js";
 import { castRays, ground, groundGrid, type Hit, type Ray, type Surface } from "./rays.js";
+import { type Box, type RiverLine, riverLines } from "./rivers.js";
 import { type Points, type Range, Sampler, type Scatter, type Scattered } from "./sampler.js";
 
 /** An array of the caller's own, with one entry for each sample. It is filled and returned. */
@@ -71,6 +72,14 @@ export class Field {
    */
   scatter(scatter: Scatter): Scattered {
     return this.#sampler.scatter(scatter);
+  }
+
+  /**
+   * The rivers in a box, as lines along their middles. A line that ends at the box's edge has the very point with
+   * which a line of the next box starts.
+   */
+  riverLines(box: Box): RiverLine[] {
+    return riverLines(() => this.#sampler.slot(), box);
   }
 
   /** The value at a position of 1 to 4 coordinates. For many, `grid`, `points` and `cursor` are much faster. */

@@ -16,6 +16,7 @@ export { NoiseError } from "./module.js";
 export { type Knot, type Line, type Lines, Noise, type Operand, type Outside } from "./noise.js";
 export type { Hit, Ray, Surface } from "./rays.js";
 export { type Parameter, Recipe } from "./recipe.js";
+export type { Box, RiverLine } from "./rivers.js";
 export type { Points, Range, Scatter, Scattered, ScatteredKinds, ScatterKinds } from "./sampler.js";
 
 /** The library's version. */

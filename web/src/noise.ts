@@ -99,6 +99,11 @@ export function colourOf(recipe: Uint8Array, channel: number): Noise {
   return make("colour", null, { words: [recipe, channel] });
 }
 
+/** @internal */
+export function waterCoverOf(recipe: Uint8Array, layer: string): Noise {
+  return make("water cover", null, { words: [recipe, layer] });
+}
+
 /**
  * The description of a field. It never changes: start with a generator and chain steps onto it, each of which
  * applies to all that comes before it. `build` throws for the first mistake in any step's values.
@@ -793,6 +798,72 @@ export class Noise {
    */
   crests(): Noise {
     return make("crests", this);
+  }
+
+  /**
+   * Carves rivers, their valleys and lakes into a map. `size` is the scale of the smallest streams, and
+   * `depth` about how far a river may cut. They run to the `sea`, which lies at 0 unless given. `width`
+   * is that of the widest, and 2/3 of the size unless given. `reach` is how far water looks for a way
+   * out of a basin, and 96 sizes unless given. In a 3D field they need `axes`. `size` takes a number
+   * above 0. `depth` takes a number above 0. `width` takes a number above 0. `reach` takes a number
+   * above 0.
+   */
+  rivers(
+    size: number,
+    depth: number,
+    options: {
+      sea?: number;
+      width?: number;
+      reach?: number;
+    } = {},
+  ): Noise {
+    check.options(options, ["sea", "width", "reach"]);
+    return make(
+      "rivers",
+      this,
+      kind.number(size, "size"),
+      kind.number(depth, "depth"),
+      kind.option(options.sea, "sea", kind.number),
+      kind.option(options.width, "width", kind.number),
+      kind.option(options.reach, "reach", kind.number),
+    );
+  }
+
+  /**
+   * In place of the heights of `rivers`, the level of their water, of their lakes and of the sea. Where
+   * the ground is dry, it is below the ground.
+   */
+  water(): Noise {
+    return make("water", this);
+  }
+
+  /**
+   * In place of the heights of `rivers`, the size of the river nearby, from 0 to 1. It fades to 0 at
+   * `size` from the bank.
+   */
+  flow(): Noise {
+    return make("flow", this);
+  }
+
+  /**
+   * In place of the heights of `rivers`, the distance to the nearest river's bank, up to `size`. It is
+   * negative in the river.
+   */
+  bank(): Noise {
+    return make("bank", this);
+  }
+
+  /**
+   * In place of the heights of `rivers`, the x of the direction in which the water runs, from -1 to 1.
+   * It is 0 in lakes and away from rivers.
+   */
+  currentX(): Noise {
+    return make("current_x", this);
+  }
+
+  /** The y of that direction, as `currentX` is its x. */
+  currentY(): Noise {
+    return make("current_y", this);
   }
 
   /**

@@ -3,7 +3,7 @@
 import * as check from "./arguments.js";
 import { bundle, type RecipeOptions, type RecipeText } from "./bundle.js";
 import { request } from "./module.js";
-import { colourOf, layerOf, type Noise } from "./noise.js";
+import { colourOf, layerOf, type Noise, waterCoverOf } from "./noise.js";
 
 /** One of a recipe's parameters. */
 export interface Parameter {
@@ -58,6 +58,14 @@ export class Recipe {
   shares(layer: string, axes: number[][]): Map<string, number> {
     const words = request(["shares", this.#bytes, layer, axes.length, ...axes.flat()]);
     return new Map(words.flatMap((name, i) => (i % 2 === 0 ? [[name, Number(words[i + 1])]] : [])));
+  }
+
+  /**
+   * For the playground: if a layer's heights have rivers, how deep the water stands, as a share of their depth.
+   * @internal
+   */
+  waterCover(layer: string): Noise | undefined {
+    return request(["has water", this.#bytes, layer]).length > 0 ? waterCoverOf(this.#bytes, layer) : undefined;
   }
 
   /** The names of the layers that a layer itself refers to. */

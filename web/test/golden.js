@@ -203,6 +203,12 @@ function placed(Noise, seed) {
   };
 }
 
+function rivers(Noise) {
+  const land = Noise.perlin(5).frequency(0.002).fbm(3).rivers(24, 0.08, { sea: -0.4, reach: 200 });
+  const [water, bank, flow] = [land.water(), land.bank(), land.flow()];
+  return { rivers: land, water, bank, flow, "current-x": land.currentX(), "current-y": land.currentY() };
+}
+
 function picture(Noise, width, height, slices) {
   const length = width * (height ?? 1) * (slices ?? 1);
   const data = Float32Array.from({ length }, (_, place) => ((place * place) % 11) / 8 - 0.5);
@@ -219,7 +225,7 @@ function biomes(...operands) {
 
 export function catalogue(Noise) {
   const seed = 2n ** 63n + 42n;
-  return { ...generators(Noise, 1337), ...compositions(Noise, seed), ...placed(Noise, seed) };
+  return { ...generators(Noise, 1337), ...compositions(Noise, seed), ...placed(Noise, seed), ...rivers(Noise) };
 }
 
 export function hexes(values) {

@@ -11,7 +11,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = process.env.LANENOISE_COMMAND ?? join(ROOT, "target/release/lanenoise");
 export const read = (path) => readFileSync(join(ROOT, path), "utf8");
 export const goldenText = () =>
-  ["vectors", "language", "terrain", "maps", "placed"]
+  ["vectors", "language", "terrain", "maps", "placed", "rivers"]
     .map((name) => read(`tests/golden/${name}.txt`))
     .join("");
 

@@ -17,6 +17,7 @@ mod messages;
 mod paths;
 mod render;
 mod rivals;
+mod rivers;
 mod scatter;
 mod stats;
 mod surprises;

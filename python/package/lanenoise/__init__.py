@@ -13,6 +13,7 @@ from ._mesh import Mesh, mesh, mesh_samples
 from ._native import __version__, kernels
 from ._noise import Field, Noise
 from ._rays import Hit
+from ._rivers import RiverLine
 from ._scatter import Scattered, ScatteredKinds
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Hit",
     "Mesh",
     "Noise",
+    "RiverLine",
     "Scattered",
     "ScatteredKinds",
     "__version__",

@@ -529,6 +529,52 @@ class _Words(Description):
         """
         return Noise(call("crests", self))
 
+    def rivers(
+        self,
+        size: float,
+        depth: float,
+        *,
+        sea: float | None = None,
+        width: float | None = None,
+        reach: float | None = None,
+    ) -> Noise:
+        """Carves rivers, their valleys and lakes into a map. ``size`` is the scale of the smallest
+        streams, and ``depth`` about how far a river may cut. They run to the ``sea``, which lies at 0
+        unless given. ``width`` is that of the widest, and 2/3 of the size unless given. ``reach`` is
+        how far water looks for a way out of a basin, and 96 sizes unless given. In a 3D field they need
+        ``axes``. ``size`` takes a number above 0. ``depth`` takes a number above 0. ``width`` takes a
+        number above 0. ``reach`` takes a number above 0.
+        """
+        return Noise(call("rivers", self, size, depth, sea, width, reach))
+
+    def water(self) -> Noise:
+        """In place of the heights of ``rivers``, the level of their water, of their lakes and of the sea.
+        Where the ground is dry, it is below the ground.
+        """
+        return Noise(call("water", self))
+
+    def flow(self) -> Noise:
+        """In place of the heights of ``rivers``, the size of the river nearby, from 0 to 1. It fades to 0
+        at ``size`` from the bank.
+        """
+        return Noise(call("flow", self))
+
+    def bank(self) -> Noise:
+        """In place of the heights of ``rivers``, the distance to the nearest river's bank, up to ``size``.
+        It is negative in the river.
+        """
+        return Noise(call("bank", self))
+
+    def current_x(self) -> Noise:
+        """In place of the heights of ``rivers``, the x of the direction in which the water runs, from -1
+        to 1. It is 0 in lakes and away from rivers.
+        """
+        return Noise(call("current_x", self))
+
+    def current_y(self) -> Noise:
+        """The y of that direction, as ``current_x`` is its x."""
+        return Noise(call("current_y", self))
+
     def interpolate(self, cell: float | Sequence[float], filter: str = "linear") -> Noise:
         """Samples the noise only at whole multiples of ``cell``, and interpolates between them. 0 leaves
         an axis alone. ``filter`` is ``linear`` (the default) or ``cubic``. ``cell`` takes a number from

@@ -20,6 +20,8 @@ from ._native import Engine
 
 # Points that are converted at a time, where the input needs it. They stay in the cache.
 BUFFER = 32768
+# Points that are sampled together, where those in a new place take long.
+NEIGHBOURS = 4096
 
 
 def _fits_float32(array: NDArray[Any]) -> bool:
@@ -62,6 +64,27 @@ def _fill(engine: Engine, inputs: Sequence[NDArray[Any]], dtype: Any, outputs: S
                 part[...] = buffer
 
 
+def _near_each_other(lists: Sequence[NDArray[Any]], part: NDArray[np.intp]) -> Iterator[NDArray[np.intp]]:
+    """Halves some of the points along their widest axis, until each part has at most ``NEIGHBOURS``."""
+    if len(part) <= NEIGHBOURS:
+        yield part
+        return
+    with np.errstate(all="ignore"):
+        widest = max((x[part] for x in lists), key=lambda x: float(np.fmax.reduce(x)) - float(np.fmin.reduce(x)))
+    for half in np.split(part[np.argpartition(widest, len(part) // 2)], [len(part) // 2]):
+        yield from _near_each_other(lists, half)
+
+
+def _fill_in_order(engine: Engine, inputs: Sequence[NDArray[Any]], dtype: Any, outputs: Sequence[Floats]) -> None:
+    """As ``_fill``. The library sorts the points of one call for rivers, but a long fill takes many calls."""
+    lists = [x.reshape(-1) for x in inputs]
+    for part in _near_each_other(lists, np.arange(outputs[0].size)):
+        results = [np.empty(len(part), np.float32) for _ in outputs]
+        _fill(engine, [x[part] for x in lists], dtype, results)
+        for output, result in zip(outputs, results, strict=True):
+            output.flat[part] = result
+
+
 def fill_points(
     engine: Engine, coordinates: Sequence[ArrayLike], outs: Sequence[Floats], gradient: bool
 ) -> list[Any]:
@@ -92,7 +115,8 @@ def fill_points(
     count = engine.outputs * (1 + len(inputs) * gradient) - len(given)
     made = [np.empty([shape[axis] for axis in order], np.float32) for _ in range(count)]
     views = [(x if x.shape == shape else np.broadcast_to(x, shape)).transpose(order) for x in inputs]
-    _fill(engine, views, dtype, [array.transpose(order) for array in given] + made)
+    fill = _fill_in_order if engine.is_slow_to_start and math.prod(shape) > NEIGHBOURS else _fill
+    fill(engine, views, dtype, [array.transpose(order) for array in given] + made)
     back = sorted(range(len(order)), key=order.__getitem__)
     results: list[Any] = made if back == sorted(back) else [array.transpose(back) for array in made]
 

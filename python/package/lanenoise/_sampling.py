@@ -11,6 +11,7 @@ from ._arrays import Floats, Ints, Reals, box_ends, fill_grid, grid_axes
 from ._native import Description, Engine, ground
 from ._points import fill_points
 from ._rays import Hit, cast_ray, ground_grid
+from ._rivers import RiverLine, river_lines
 from ._scatter import Scattered, scatter
 
 if TYPE_CHECKING:
@@ -105,6 +106,13 @@ class Sampling:
         tile that starts at the origin.
         """
         return scatter(self._engine, (low, high), spacing, seed, tile)
+
+    def river_lines(self, low: Reals, high: Reals) -> list[RiverLine]:
+        """The rivers in the box between the corners ``(x, y)`` at ``low`` and ``high``, along their middles.
+
+        A line that ends at the box's edge has the very point with which a line of the next box starts.
+        """
+        return river_lines(self._engine, low, high)
 
     def cast_ray(
         self,

@@ -95,7 +95,8 @@ impl Landscape {
         self.smoothed(node, 3)
     }
 
-    /// Each round takes a node towards its neighbours on the river. A larger river has more rounds.
+    /// Each round takes a node towards its neighbours on the river. A larger river has more rounds. Places stay
+    /// multiples of 2^-11, so that the two pieces which meet at a link's middle both have that exactly.
     fn smoothed(&self, node: Node, rounds: u32) -> [f64; 2] {
         self.places.get((node, rounds), || {
             match self.previous(node).filter(|_| rounds > 0 && self.is_stream(node)) {
@@ -106,7 +107,8 @@ impl Landscape {
                     let share = 0.5 * to_unit(0.5 + 4.0 * self.water.size(node) - f64::from(rounds - 1));
                     [0, 1].map(|i| {
                         let pull = (before[i] - own[i] + (after[i] - own[i])) * 0.5;
-                        (own[i] + rounded(pull * share)).clamp(whole(node)[i] - 1.0, whole(node)[i] + 1.0)
+                        (own[i] + 2.0 * rounded(pull * share * 0.5))
+                            .clamp(whole(node)[i] - 1.0, whole(node)[i] + 1.0)
                     })
                 }
             }

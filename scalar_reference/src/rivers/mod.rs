@@ -189,7 +189,7 @@ pub fn rivers(settings: &Rivers, position: &[f64], scope: Scope) -> Option<[Samp
     if bank.0 < 1.0 {
         let level = near.levels.over(near.weights).plus(own_level);
         let kept =
-            (one - (one - bank).between(0.0, 1.0).square().square()).over(near.weights.times(4.0).plus(1.0));
+            (one - (one - bank).between(0.0, 1.0).square().square()).over(near.weights.times(0.5).plus(1.0));
         let carved = level + profile + (ground - (level + profile)) * kept;
         // A river at the level of the sea or of a lake needs no banks, so there the ground is only ever lowered.
         stillness = ease(level.plus(-sea), depth * 0.04, 0.0);

@@ -280,7 +280,7 @@ impl Carving {
         if is_near.any() {
             let level = near.levels.over(near.weights).plus(lanes.splat(cell.level));
             let kept = (one - (one - bank).between(0.0, 1.0).square().square())
-                .over(near.weights.times(4.0).plus(one.value));
+                .over(near.weights.times(0.5).plus(one.value));
             let carved = level + profile + (ground - (level + profile)) * kept;
             stillness = ease(level.plus(lanes.splat(-sea)), depth * 0.04, 0.0);
             if has_lakes {

@@ -161,7 +161,8 @@ impl<'a> Courses<'a> {
         above == 2 || above + std::iter::successors(Some(spot), goes_on).take(3).count() >= 3
     }
 
-    /// Each round takes a node towards its neighbours on the stream. A larger river has more rounds.
+    /// Each round takes a node towards its neighbours on the stream. A larger river has more rounds. Places stay
+    /// multiples of 2^-11, so that the two pieces which meet at a link's middle both have that exactly.
     fn smooth(&mut self) {
         for number in 0..self.streams.len() {
             for spot in [self.streams[number], self.next(self.streams[number])] {
@@ -175,8 +176,9 @@ impl<'a> Courses<'a> {
                 let share = 0.5 * to_unit(0.5 + 4.0 * f64::from(self[spot].size) - f64::from(round));
                 let place = [0, 1].map(|axis| {
                     let whole = from_corner(spot)[axis] as f64;
-                    (own[axis] + rounded(((before[axis] + after[axis]) * 0.5 - own[axis]) * share))
-                        .clamp(whole - 1.0, whole + 1.0)
+                    (own[axis]
+                        + 2.0 * rounded(((before[axis] + after[axis]) * 0.5 - own[axis]) * share * 0.5))
+                    .clamp(whole - 1.0, whole + 1.0)
                 });
                 Some((spot, place))
             };

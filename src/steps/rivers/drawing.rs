@@ -11,7 +11,7 @@ pub const OVERHANG: f32 = 0.25;
 /// The corners that a tile's cells read, along each axis.
 const CORNERS: usize = SIDE as usize + 3;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Corner {
     pub shape: Shape,
     /// Of the water at its node.
@@ -21,7 +21,7 @@ pub struct Corner {
 }
 
 /// A straight stretch of river.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Segment {
     /// From the tile's corner.
     pub start: [f32; 2],
@@ -40,6 +40,7 @@ pub struct Segment {
     pub squared_reach: f32,
 }
 
+#[derive(Debug)]
 pub struct Drawing {
     /// From the one before the tile's first, along each axis.
     corners: Vec<Corner>,

@@ -32,4 +32,6 @@ mod routes;
 mod searches;
 mod source;
 pub mod step;
+#[cfg(test)]
+mod tests;
 mod valleys;

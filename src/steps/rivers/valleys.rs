@@ -16,7 +16,7 @@ const LEVELS_MARGIN: i64 = 9;
 const MARGIN: i64 = LEVELS_MARGIN + LOOK_AHEAD as i64 + 1;
 
 /// At a corner of the cells, the ground is the map's height, less `flatness` times that height, plus `lift`.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub flatness: f32,
     pub lift: f32,

@@ -63,6 +63,9 @@ pub fn noises(words: &mut Words, recipes: &mut Recipes) -> Result<Vec<Noise>> {
         let (name, operands) = (words.text()?, among(&made, words)?);
         made.push(match name {
             "layer" => recipes.read(words.bytes()?)?.layer(words.text()?)?,
+            "water cover" => {
+                recipes.read(words.bytes()?)?.layer(words.text()?)?.water_cover().ok_or_else(malformed)?
+            }
             "colour" => {
                 let colours = recipes.read(words.bytes()?)?.colours().ok_or_else(malformed)?;
                 colours.get(words.number::<usize>()?).cloned().ok_or_else(malformed)?

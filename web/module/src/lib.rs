@@ -27,6 +27,7 @@ struct State {
     recipes: Recipes,
     /// The lists whose addresses the last answer gave.
     scattered: Scattered,
+    lines: Vec<f64>,
     geometry: Geometry,
 }
 
@@ -89,7 +90,7 @@ pub extern "C" fn classic(dimensions: u32, x: f64, y: f64, z: f64, seed: u64, pe
 
 impl State {
     fn answer(&mut self, request: &mut Words) -> Result<()> {
-        self.scattered = Scattered::default();
+        (self.scattered, self.lines) = Default::default();
         let mut say = |word: &str| write(&mut self.words, word);
         match request.text()? {
             "version" => say(env!("CARGO_PKG_VERSION")),
@@ -133,6 +134,27 @@ impl State {
                 let values = values.iter().map(|values| values.as_ptr().expose_provenance());
                 lists.into_iter().chain(values).for_each(|number| say(&number.to_string()));
             }
+            "river lines" => {
+                let fields = self
+                    .slots
+                    .get(request.number::<usize>()?)
+                    .and_then(Option::as_ref)
+                    .ok_or_else(malformed)?;
+                let [from, to] =
+                    [[request.number()?, request.number()?], [request.number()?, request.number()?]];
+                for line in fields.only()?.river_lines(from, to)? {
+                    self.lines.extend([line.points.len() as f64, line.is_in_lake.into()]);
+                    self.lines.extend(
+                        line.points
+                            .iter()
+                            .zip(line.widths)
+                            .flat_map(|(&[x, y, level], width)| [x, y, level, width]),
+                    );
+                }
+                [self.lines.len(), self.lines.as_ptr().expose_provenance()]
+                    .iter()
+                    .for_each(|number| say(&number.to_string()));
+            }
             "geometry" => self.geometry.answer(request, &self.slots, &mut say)?,
             "check" => drop(describe::noises(request, &mut self.recipes)?),
             "names" => {
@@ -148,6 +170,13 @@ impl State {
                 }
             }
             "has colours" => self.recipes.read(request.bytes()?)?.colours().iter().for_each(|_| say("")),
+            "has water" => self
+                .recipes
+                .read(request.bytes()?)?
+                .layer(request.text()?)?
+                .water_cover()
+                .iter()
+                .for_each(|_| say("")),
             "shares" => shares::answer(self.recipes.read(request.bytes()?)?, request, &mut say)?,
             "inputs" => {
                 self.recipes.read(request.bytes()?)?.inputs(request.text()?)?.into_iter().for_each(say)

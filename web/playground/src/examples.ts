@@ -15,6 +15,7 @@ const VIEWS: Record<string, Partial<View>> = {
   texture: { look: "grey" },
   planet: { plane: "globe", step: 8, heightScale: 200 },
   alps: { across: 800, down: 600, step: 2 },
+  valleys: { across: 200, down: 500, step: 2 },
 };
 
 const files = import.meta.glob<string>("../../../recipes/*.toml", {

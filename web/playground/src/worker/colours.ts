@@ -54,6 +54,34 @@ export function plain(colours: Float32Array[]): Uint8ClampedArray<ArrayBuffer> {
   return pixels;
 }
 
+/** Sets a pixel to a share of a ramp's colour, plus a share of its own. */
+function mix(pixels: Uint8ClampedArray, i: number, stops: number[][], at: number, share: number, kept: number): void {
+  let stop = 1;
+  while (stop < stops.length - 1 && stops[stop][0] < at) stop++;
+  const from = stops[stop - 1];
+  const to = stops[stop];
+  const t = Math.min(1, Math.max(0, (at - from[0]) / (to[0] - from[0])));
+  for (let c = 1; c < 4; c++)
+    pixels[4 * i + c - 1] = (from[c] + (to[c] - from[c]) * t) * share + pixels[4 * i + c - 1] * kept;
+}
+
+/** By the water's depth, as a share of the rivers'. */
+const RIVERS = [
+  [0, 96, 160, 186],
+  [0.06, 66, 132, 174],
+  [0.5, 44, 104, 156],
+  [4, 24, 62, 118],
+];
+
+/** Lays the water of any rivers over a relief. A damp fringe keeps a thin stream from breaking into dashes. */
+export function underWater(pixels: Uint8ClampedArray<ArrayBuffer>, depths?: Float32Array): Uint8ClampedArray<ArrayBuffer> {
+  depths?.forEach((depth, i) => {
+    const opacity = Math.min(1, 0.8 + depth * (depth < 0 ? 160 : 5));
+    if (opacity > 0) mix(pixels, i, RIVERS, depth, opacity, 1 - opacity);
+  });
+  return pixels;
+}
+
 /** `colours` take the place of those by height. `rises` turn the two slopes into those of the terrain, rightwards and down the screen. */
 export function relief(
   values: Float32Array,
@@ -77,12 +105,7 @@ export function relief(
     const stops = isWet ? WATER : LAND;
     const at = isWet ? values[i] / low : (values[i] - shore) / (high - shore);
     const light = isWet ? 0.88 + 0.12 * lit : 0.38 + 0.62 * lit;
-    let stop = 1;
-    while (stop < stops.length - 1 && stops[stop][0] < at) stop++;
-    const from = stops[stop - 1];
-    const to = stops[stop];
-    const t = Math.min(1, Math.max(0, (at - from[0]) / (to[0] - from[0])));
-    for (let c = 1; c < 4; c++) pixels[4 * i + c - 1] = (from[c] + (to[c] - from[c]) * t) * light;
+    mix(pixels, i, stops, at, light, 0);
   }
   return pixels;
 }

@@ -16,6 +16,7 @@ interface Read {
   field?: [layer: string, field: Field];
   densities?: [layers: string, fields: Fields];
   colours?: Fields | null;
+  water?: [layer: string, field: Field | undefined];
 }
 
 let [last, blobs]: [Read | undefined, ReadonlyMap<string, Blob>] = [undefined, new Map()];
@@ -56,6 +57,13 @@ export function fieldOf(source: Source, layer: string): Field {
   const own = read(source);
   if (own.field?.[0] !== layer) own.field = [layer, own.recipe.layer(layer).build()];
   return own.field[1];
+}
+
+/** How deep the water of a layer's rivers stands, if it has any. */
+export function waterOf(source: Source, layer: string): Field | undefined {
+  const own = read(source);
+  if (own.water?.[0] !== layer) own.water = [layer, own.recipe.waterCover(layer)?.build()];
+  return own.water[1];
 }
 
 export function densitiesOf(source: Source, layers: string[]): Fields {

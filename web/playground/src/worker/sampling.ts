@@ -3,16 +3,18 @@
 import type { Grid, Sloped } from "lanenoise";
 
 import { type Levels, type Patch, positionOf, type Scene } from "../view";
-import { grey, plain, relief, solid } from "./colours";
+import { grey, plain, relief, solid, underWater } from "./colours";
 import { alongGround, globeOf, latitudeOf } from "./globe";
-import { coloursOf, fieldOf } from "./recipes";
+import { coloursOf, fieldOf, waterOf } from "./recipes";
 
-/** The three things that can be sampled there. */
+/** What can be sampled there. */
 interface Place {
   values(): Float32Array;
   sloped(): Sloped;
   /** The recipe's red, green and blue, if it has any. */
   colours(): Float32Array[] | undefined;
+  /** How deep the water of any rivers stands. */
+  water(): Float32Array | undefined;
 }
 
 export function gridOf(scene: Scene, { left, top, width, height, step }: Patch): Required<Grid> {
@@ -37,6 +39,7 @@ export function placeOf(scene: Scene, patch: Patch): Place {
       values: () => field.points(globe.points),
       sloped: () => alongGround(globe, field.pointsWithGradient(globe.points)),
       colours: () => coloursOf(scene)?.points(globe.points),
+      water: () => undefined,
     };
   }
   const grid = gridOf(scene, patch);
@@ -44,6 +47,7 @@ export function placeOf(scene: Scene, patch: Patch): Place {
     values: () => field.grid(grid),
     sloped: () => field.gridWithGradient(grid),
     colours: () => coloursOf(scene)?.grid(grid),
+    water: () => waterOf(scene, scene.layer)?.grid(grid),
   };
 }
 
@@ -54,7 +58,7 @@ export function sample(scene: Scene, patch: Patch): [Float32Array, (levels: Leve
   const pixels = (levels: Levels): Uint8ClampedArray<ArrayBuffer> => {
     const colours = look === "relief" || look === "colour" ? place.colours() : undefined;
     const rises = [heightScale, scene.plane === "side" ? -heightScale : heightScale];
-    if (look === "relief") return relief(values, gradient, rises, levels, colours);
+    if (look === "relief") return underWater(relief(values, gradient, rises, levels, colours), place.water());
     return colours ? plain(colours) : look === "solid" ? solid(values) : grey(values, levels);
   };
   const image = (levels: Levels): ImageData => {

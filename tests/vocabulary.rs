@@ -7,6 +7,8 @@ use lanenoise::{Image, Noise, Recipe};
 
 const HILLS: &str = "hills = { noise = 'perlin', seed = 1, frequency = 0.1 }";
 
+const OF_RIVERS: [&str; 5] = ["water", "flow", "bank", "current_x", "current_y"];
+
 fn hills() -> Noise {
     Noise::perlin(1).frequency(0.1)
 }
@@ -33,6 +35,9 @@ fn base(name: &str) -> &'static str {
         "voids" | "nodata" => "image = 'sketch.png'",
         "along" => "path = { points = [[0, 0, 1], [9, 9, 2]], reach = 5 }",
         "crests" => "noise = 'perlin', seed = 1, gullies = { size = 1, depth = 0.1 }",
+        _ if OF_RIVERS.contains(&name) => {
+            "noise = 'perlin', seed = 1, rivers = { size = 0.05, depth = 0.1, reach = 0.5 }"
+        }
         _ => "noise = 'perlin', seed = 1",
     }
 }
@@ -75,7 +80,8 @@ fn every_keys_example_has_an_effect_and_is_written_back() {
 #[test]
 fn every_function_takes_its_operands_in_the_order_of_its_method() {
     let is_function = |word: &&Word| word.parameters.iter().all(|parameter| parameter.kind == Kind::Operand);
-    // These two apply only to gullies and to paths.
+    // These apply only to gullies, to paths and to rivers.
+    let is_function = |word: &&Word| is_function(word) && !OF_RIVERS.contains(&word.name);
     for word in words().filter(is_function).filter(|word| !["crests", "along"].contains(&word.name)) {
         let others = ["x", "y", "z"];
         let mut operands = others[..word.parameters.len()].to_vec();
@@ -104,7 +110,9 @@ fn takes(word: &Word, place: usize, number: f64) -> bool {
 #[test]
 fn every_method_keeps_the_limits_of_its_parameters() {
     // The numbers of these limit each other, or stand beside a noise.
-    for word in words().filter(|word| !["clamp", "warp", "gullies", "path", "stamps"].contains(&word.name)) {
+    for word in
+        words().filter(|word| !["clamp", "warp", "gullies", "path", "stamps", "rivers"].contains(&word.name))
+    {
         for (place, parameter) in word.parameters.iter().enumerate() {
             let limits = match parameter.kind {
                 Kind::Number(limits) | Kind::Wide(limits) | Kind::Distances(limits) => limits,

@@ -7,7 +7,7 @@ use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use lanenoise::{
     Combine, Distance, Feature, Field, Fields, Filter, Grid, Image, Noise, Outside, Paths, Permutation,
-    Stamps,
+    Rivers, Stamps,
 };
 
 const SIDE: usize = 160;
@@ -27,6 +27,7 @@ fn main() -> Result<()> {
     let image = Image::new([4, 4], [1u8, 5, 2, 9, 8, 0, 6, 3, 4, 9, 1, 7, 6, 2, 8, 0])?;
     let picture = || Noise::image(image.clone());
     let route = [[-3.0, -3.0, 1.0], [2.0, -2.0, 2.0], [-2.0, 1.0, 3.0], [3.0, 3.0, 4.0]];
+    let land = || (Noise::perlin(2).frequency(0.1).fbm(6) + 0.2).rivers(Rivers::new(0.15, 0.05));
     let entries = entries! {
         "perlin" 4: Noise::perlin(1);
         "classic" 3: Noise::classic(Permutation::ORIGINAL);
@@ -106,6 +107,11 @@ fn main() -> Result<()> {
         "along" 2: Noise::path(Paths::new(2.0).line(route).smooth()).along();
         "stamps" 2: Noise::stamps(Stamps::new(x() + 2.0, 1.0).at([[-1.5, -1.0, 2.0, 0.0], [1.0, 1.0, 1.5, 90.0]]));
         "stamps-scattered" 2: Noise::stamps(Stamps::new(1.0 - Noise::length([x(), y()]), 1.0).scattered(0.8, 1).sizes(0.4, 1.0).combine(Combine::Max));
+        "rivers" 2: land();
+        "water" 2: land().water().greater_than(land());
+        "flow" 2: land().flow();
+        "bank" 2: land().bank();
+        "current" 2: land().current_x();
         "blur" 2: hills().step(0.0).blur(0.4);
         "smoothstep" 2: hills().smoothstep(-0.1, 0.2);
         "from-fn" 2: Noise::from_fn(0.0, 7.0, |at| ((at[0] as i32 ^ at[1] as i32) & 7) as f32).warp(hills(), 1.0);
@@ -117,7 +123,8 @@ fn main() -> Result<()> {
         "# Gallery\n\nEach picture is 8 units wide, centred on the origin, and stretched from its own darkest value to its\n\
          brightest. A second and a third picture are slices of 3D and 4D. `hills()` is\n\
          `Noise::perlin(1).frequency(0.5).fbm(4)`, `x()` and `y()` are coordinates, `picture()` is a 4 by 4 `Noise::image`,\n\
-         and `route` is four points whose heights rise.\n\
+         `route` is four points whose heights rise, and `land()` is\n\
+         `(Noise::perlin(2).frequency(0.1).fbm(6) + 0.2).rivers(Rivers::new(0.15, 0.05))`.\n\
          `cli/examples/gallery.rs` writes this page.\n\n\
          | picture | noise |\n|---|---|\n",
     );

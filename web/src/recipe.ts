@@ -65,7 +65,9 @@ export class Recipe {
    * @internal
    */
   waterCover(layer: string): Noise | undefined {
-    return request(["has water", this.#bytes, layer]).length > 0 ? waterCoverOf(this.#bytes, layer) : undefined;
+    return request(["has water", this.#bytes, layer]).length > 0
+      ? waterCoverOf(this.#bytes, layer)
+      : undefined;
   }
 
   /** The names of the layers that a layer itself refers to. */

@@ -225,7 +225,12 @@ function biomes(...operands) {
 
 export function catalogue(Noise) {
   const seed = 2n ** 63n + 42n;
-  return { ...generators(Noise, 1337), ...compositions(Noise, seed), ...placed(Noise, seed), ...rivers(Noise) };
+  return {
+    ...generators(Noise, 1337),
+    ...compositions(Noise, seed),
+    ...placed(Noise, seed),
+    ...rivers(Noise),
+  };
 }
 
 export function hexes(values) {

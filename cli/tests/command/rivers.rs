@@ -44,7 +44,7 @@ fn mistakes_are_named_and_write_nothing() {
     place.fails("rivers --recipe islands -o rivers.geojson", "one map of rivers");
     place.fails("rivers --recipe world.toml -o rivers.csv", ".geojson");
     place.fails("rivers --recipe world.toml --step 1e9 -o rivers.geojson", "smaller --size or --step");
-    place.fails("render --recipe world.toml --size 9x9 --seamless -o map.npy", "no rivers");
+    place.fails("render --recipe world.toml --size 700x700 --seamless -o map.npy", "no rivers");
     assert_eq!(place.files(""), ["world.toml"]);
 }
 

@@ -70,12 +70,16 @@ def _near_each_other(lists: Sequence[NDArray[Any]], part: NDArray[np.intp]) -> I
         yield part
         return
     with np.errstate(all="ignore"):
-        widest = max((x[part] for x in lists), key=lambda x: float(np.fmax.reduce(x)) - float(np.fmin.reduce(x)))
+        widest = max(
+            (x[part] for x in lists), key=lambda x: float(np.fmax.reduce(x)) - float(np.fmin.reduce(x))
+        )
     for half in np.split(part[np.argpartition(widest, len(part) // 2)], [len(part) // 2]):
         yield from _near_each_other(lists, half)
 
 
-def _fill_in_order(engine: Engine, inputs: Sequence[NDArray[Any]], dtype: Any, outputs: Sequence[Floats]) -> None:
+def _fill_in_order(
+    engine: Engine, inputs: Sequence[NDArray[Any]], dtype: Any, outputs: Sequence[Floats]
+) -> None:
     """As ``_fill``. The library sorts the points of one call for rivers, but a long fill takes many calls."""
     lists = [x.reshape(-1) for x in inputs]
     for part in _near_each_other(lists, np.arange(outputs[0].size)):

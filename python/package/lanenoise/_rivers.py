@@ -29,4 +29,6 @@ def river_lines(engine: Engine, low: Reals, high: Reals) -> list[RiverLine]:
     ends = box_ends(low, high)
     if len(ends) != 2:
         raise ValueError(f"rivers lie on a map, so a corner is (x, y), not {len(ends)} numbers")
-    return [RiverLine(points.reshape(-1, 3), widths, lake) for points, widths, lake in engine.river_lines(ends)]
+    return [
+        RiverLine(points.reshape(-1, 3), widths, lake) for points, widths, lake in engine.river_lines(ends)
+    ]

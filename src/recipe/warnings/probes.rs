@@ -40,7 +40,7 @@ impl Probes {
         let mut floats = vec![0.0; planes * len];
         let lists: Vec<Coordinates> = self.0.iter().map(|list| Coordinates::Double(list)).collect();
         let out: &mut dyn Outputs = &mut Planes::strided(&mut floats, planes, len, len);
-        crate::engine::points::fill(&field.sampler.unchecked_call(dimensions, wanted), &lists, out);
+        crate::engine::ordering::fill(&field.sampler.unchecked_call(dimensions, wanted), &lists, out);
         Some(floats)
     }
 }

@@ -60,7 +60,7 @@ impl Stage for Searches {
 fn may_be_a_pit(heights: &[f32], place: usize) -> bool {
     let (side, own) = (SIDE as usize, heights[place]);
     let is_lower = |other: usize| heights.get(other).is_some_and(|&height| height < own);
-    let in_its_row = (place % side > 0) & is_lower(place.wrapping_sub(1))
+    let in_its_row = !place.is_multiple_of(side) & is_lower(place.wrapping_sub(1))
         | (place % side < side - 1) & is_lower(place + 1);
     !(in_its_row | is_lower(place.wrapping_sub(side)) | is_lower(place + side))
 }

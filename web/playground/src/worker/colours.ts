@@ -55,7 +55,14 @@ export function plain(colours: Float32Array[]): Uint8ClampedArray<ArrayBuffer> {
 }
 
 /** Sets a pixel to a share of a ramp's colour, plus a share of its own. */
-function mix(pixels: Uint8ClampedArray, i: number, stops: number[][], at: number, share: number, kept: number): void {
+function mix(
+  pixels: Uint8ClampedArray,
+  i: number,
+  stops: number[][],
+  at: number,
+  share: number,
+  kept: number,
+): void {
   let stop = 1;
   while (stop < stops.length - 1 && stops[stop][0] < at) stop++;
   const from = stops[stop - 1];
@@ -74,7 +81,10 @@ const RIVERS = [
 ];
 
 /** Lays the water of any rivers over a relief. A damp fringe keeps a thin stream from breaking into dashes. */
-export function underWater(pixels: Uint8ClampedArray<ArrayBuffer>, depths?: Float32Array): Uint8ClampedArray<ArrayBuffer> {
+export function underWater(
+  pixels: Uint8ClampedArray<ArrayBuffer>,
+  depths?: Float32Array,
+): Uint8ClampedArray<ArrayBuffer> {
   depths?.forEach((depth, i) => {
     const opacity = Math.min(1, 0.8 + depth * (depth < 0 ? 160 : 5));
     if (opacity > 0) mix(pixels, i, RIVERS, depth, opacity, 1 - opacity);

@@ -43,9 +43,10 @@ fn whole_landscapes_match_the_reference() {
         let fields = Fields::new(specs.iter().map(noise)).unwrap();
         let mut all = vec![vec![0.0; 90 * 90]; specs.len()];
         fields.fill_grid(&grid, &mut all.iter_mut().map(|it| &mut it[..]).collect::<Vec<_>>()).unwrap();
-        for place in 0..90 * 90 {
+        for (place, which) in
+            (0..90 * 90).map(|place| (place, if place % 2 == 0 { 0 } else { place / 2 % 6 }))
+        {
             let at = [0, 1].map(|axis| centre[axis] + ([place % 90, place / 90][axis] as f64 - 45.0) * 7.3);
-            let which = if place % 2 == 0 { 0 } else { place / 2 % specs.len() };
             let (own, expected) = (all[which][place], sample(&specs[which], &at).value);
             assert_eq!(
                 own.to_bits(),

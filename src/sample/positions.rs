@@ -5,13 +5,15 @@ use std::array::from_fn;
 
 use super::field::Field;
 use super::fields::Fields;
-use super::sampler::{Coordinate, check_length};
+use super::sampler::{Coordinate, Sampler, check_length};
 use crate::basics::local::{Local, room, with_local};
 use crate::error::Error;
 use crate::kernels::planes::MOST_ZEROS;
 
 /// As many as the engine takes in one block.
 const CHUNK: usize = MOST_ZEROS;
+/// For a program that is slow to start in a new place. The engine sorts each chunk, and comes to each of its places once.
+const SORTED_CHUNK: usize = 1 << 20;
 
 thread_local! {
     static LISTS: Local<Vec<f64>> = const { Local::new(Vec::new()) };
@@ -21,12 +23,14 @@ thread_local! {
 /// Calls `fill` for each chunk, with the place of its first position and a list for each axis. With no positions it is
 /// called once, so that it can still fail.
 fn in_chunks<T: Coordinate, const D: usize>(
+    sampler: &Sampler,
     positions: &[impl Copy + Into<[T; D]>],
     mut fill: impl FnMut(usize, [&[T]; D]) -> Result<(), Error>,
 ) -> Result<(), Error> {
+    let most = if sampler.program.own_graph().is_slow_to_start { SORTED_CHUNK } else { CHUNK };
     with_local(&LISTS, |lists| {
-        (0..positions.len().max(1)).step_by(CHUNK).try_for_each(|first| {
-            let chunk = &positions[first..positions.len().min(first + CHUNK)];
+        (0..positions.len().max(1)).step_by(most).try_for_each(|first| {
+            let chunk = &positions[first..positions.len().min(first + most)];
             let lists: &mut [T] = bytemuck::cast_slice_mut(room(lists, D * chunk.len()));
             for (sample, &position) in chunk.iter().enumerate() {
                 position
@@ -61,7 +65,9 @@ impl Field {
         out: &mut [f32],
     ) -> Result<(), Error> {
         check_length("output", out.len(), positions.len())?;
-        in_chunks(positions, |first, lists| self.fill_points(lists, &mut out[first..][..lists[0].len()]))
+        in_chunks(&self.sampler, positions, |first, lists| {
+            self.fill_points(lists, &mut out[first..][..lists[0].len()])
+        })
     }
 
     /// As [`fill_at`](Field::fill_at), with the [gradient](Field#gradients) at each position.
@@ -84,7 +90,7 @@ impl Field {
         check_length("output", out.len(), positions.len())?;
         check_length("gradient", gradients.len(), positions.len())?;
         with_local(&SLOPES, |slopes| {
-            in_chunks(positions, |first, lists| {
+            in_chunks(&self.sampler, positions, |first, lists| {
                 let len = lists[0].len();
                 let mut planes = room(slopes, D * len).chunks_mut(len.max(1));
                 let planes = from_fn(|_| planes.next().unwrap_or_default());
@@ -130,7 +136,7 @@ impl Fields {
         out: &mut [&mut [f32]],
     ) -> Result<(), Error> {
         out.iter().try_for_each(|values| check_length("output", values.len(), positions.len()))?;
-        in_chunks(positions, |first, lists| {
+        in_chunks(&self.sampler, positions, |first, lists| {
             let mut parts: Vec<&mut [f32]> =
                 out.iter_mut().map(|values| &mut values[first..][..lists[0].len()]).collect();
             self.fill_points(lists, &mut parts)

@@ -10,19 +10,24 @@ use lanenoise::Grid;
 use crate::arguments::noise::{NoiseArguments, Sampling};
 use crate::arguments::parse::{self, Axes};
 use crate::pictures::globe::{Angle, Globe};
+use crate::pictures::stream::progress;
 
 /// They are all held in memory, to be sorted.
 const MAX_SAMPLES: usize = 1 << 26;
 const SIDE: usize = 1024;
 /// The step of the default region. It is 100 over the golden ratio, so no lattice keeps time with it.
 const WIDE_STEP: f64 = 61.803;
+/// That step for a map with rivers, whose time grows with the area.
+const NARROW_STEP: f64 = 6.1803;
+/// Rows that are filled between two moves of the progress bar.
+const ROWS: usize = 32;
 const PERCENTS: [f64; 15] = [0., 1., 5., 10., 20., 30., 40., 50., 60., 70., 80., 90., 95., 99., 100.];
 const BINS: usize = 20;
 const LONGEST_BAR: usize = 50;
 
 #[derive(Args)]
 #[command(
-    after_help = "With none of --size, --start and --step, it samples a square about 63,000 units wide around the origin.\n\
+    after_help = "With none of --size, --start and --step, it samples a square about 63,000 units wide around the origin, or 6,300 with rivers.\n\
     With any of them, it takes the samples that `render` would."
 )]
 pub struct Stats {
@@ -78,17 +83,30 @@ impl Stats {
     }
 
     fn on_grid(&self, size: &[usize]) -> Result<Samples> {
-        let (start, step) = match (&self.size, &self.start, self.step) {
-            (None, None, None) => ([-(SIDE as i64) / 2; 4], WIDE_STEP),
-            (_, start, step) => (start.as_ref().map_or([0; 4], |start| start.padded(0)), step.unwrap_or(1.0)),
+        let is_default = self.size.is_none() && self.start.is_none() && self.step.is_none();
+        let (start, mut step) = match is_default {
+            true => ([-(SIDE as i64) / 2; 4], WIDE_STEP),
+            false => (self.start.as_ref().map_or([0; 4], |start| start.padded(0)), self.step.unwrap_or(1.0)),
         };
         ensure!(step != 0.0, "--step is 0, which would put every sample in one place");
         let dimensions = size.len().max(self.start.as_ref().map_or(0, |start| start.len()));
-        let field = self.source.field(Sampling::on_grid(size, dimensions, step))?;
-        let mut values = vec![0.0; size.iter().product()];
+        let (field, _) = self.source.layers_and_colours(&[], Sampling::on_grid(size, dimensions, step))?;
+        if is_default && field.is_slow_to_start() {
+            step = NARROW_STEP;
+        }
+        let (last, mut values) = (size.len() - 1, vec![0.0; size.iter().product()]);
+        let (in_a_row, progress) = (values.len() / size[last], progress(size[last] as u64));
+        let rows = if field.is_slow_to_start() { ROWS } else { size[last] };
         with_dimensions!(dimensions, D => {
-            let grid = Grid::<D>::new(from_fn(|axis| size.get(axis).copied().unwrap_or(1)));
-            field.fill_grid(&grid.start(from_fn(|axis| start[axis])).step(step), &mut values)?
+            let mut sides = from_fn(|axis| size.get(axis).copied().unwrap_or(1));
+            let mut corner = from_fn(|axis| start[axis]);
+            Grid::<D>::new(sides).start(corner).samples()?;
+            for values in values.chunks_mut(rows * in_a_row) {
+                sides[last] = values.len() / in_a_row;
+                field.fill_grid(&Grid::<D>::new(sides).start(corner).step(step), &mut [values])?;
+                corner[last] = corner[last].wrapping_add(sides[last] as i64);
+                progress.inc(sides[last] as u64);
+            }
         });
         let size: Vec<String> = size.iter().map(usize::to_string).collect();
         let start: Vec<String> = start[..dimensions].iter().map(i64::to_string).collect();

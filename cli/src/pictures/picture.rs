@@ -102,6 +102,21 @@ impl Picture {
         Grid::new(from_fn(|axis| self.size[axis])).start(from_fn(|axis| self.start[axis])).step(self.step)
     }
 
+    /// Takes a few samples along the last row. With rivers, the first sample in a place does the work for all around it, so
+    /// threads that began at one end would wait for each other there. Here each pair has a stretch of its own, and its two
+    /// threads work towards each other.
+    pub fn look_ahead(&self, thread: usize, threads: usize) {
+        const APART: usize = 256;
+        let (count, mut planes) = (self.size[0].div_ceil(APART), Planes::default());
+        let start = thread.next_multiple_of(2) * count / threads;
+        for done in 0..count {
+            let column = (start + if thread.is_multiple_of(2) { done } else { count - 1 - done }) % count;
+            let sample = self.part([column * APART, self.size[1] - 1, 0, 0], [1; 4]);
+            // The fill that follows reports any error.
+            let _ = sample.fill_with(&self.fields, false, &mut planes);
+        }
+    }
+
     pub fn fill(&self, samples: &mut Samples) -> Result<(), Error> {
         self.fill_with(&self.fields, self.pixels.map.has_slopes(), &mut samples.own)?;
         self.water.iter().try_for_each(|water| self.fill_with(water, false, &mut samples.water))?;

@@ -103,6 +103,12 @@ pub fn stream(
             };
             let (files, pieces) = (streams.iter_mut().map(connect).collect(), pictures[0].pieces(most));
             let pieces = pieces.skip(thread).step_by(threads);
+            let looks_ahead = threads > 1 && fields.is_slow_to_start();
+            let pieces = pieces.inspect(move |piece| {
+                if looks_ahead {
+                    piece.look_ahead(thread, threads)
+                }
+            });
             std::thread::Builder::new().spawn_scoped(scope, move || compute(pieces, pictures, files))?;
         }
         let (first, drain) = (streams.remove(0), &drain);
@@ -122,9 +128,8 @@ fn compute(
     pictures: &[Picture],
     files: Vec<(SyncSender<Piece>, Receiver<Vec<u8>>)>,
 ) {
-    let mut samples = Samples::default();
+    let (mut samples, mut start) = (Samples::default(), Instant::now());
     for piece in pieces {
-        let start = Instant::now();
         let (filled, filling) = (piece.fill(&mut samples), start.elapsed());
         piece.combine(&mut samples);
         for (picture, (done, buffers)) in pictures.iter().zip(&files) {
@@ -137,6 +142,7 @@ fn compute(
                 return;
             }
         }
+        start = Instant::now();
     }
 }
 

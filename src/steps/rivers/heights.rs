@@ -2,10 +2,6 @@
 
 use super::cache::{Desk, Reader, Stage};
 use super::lattice::{IN_A_TILE, Marks, Node, neighbour, node_at, place_of, tile_of};
-use crate::engine::points;
-use crate::kernels::lattice::coordinates::Coordinates;
-use crate::kernels::operators::known::Wanted;
-use crate::kernels::planes::Planes;
 
 /// Heights stop here.
 pub const HIGHEST: f32 = 1e15;
@@ -23,12 +19,7 @@ impl Stage for Heights {
             let jitter = basis.jitter(node);
             [*x, *y] = [0, 1].map(|axis| (node[axis] as f64 + jitter[axis]) * basis.size);
         }
-        let lists = [Coordinates::Double(&xs), Coordinates::Double(&ys)];
-        points::fill(
-            &basis.map.call(desk.kernel, Wanted::Values),
-            &lists,
-            &mut Planes::new(&mut heights, []),
-        );
+        basis.map.fill_at(desk.kernel, [&xs, &ys], &mut heights);
         for height in &mut heights {
             *height = if height.is_nan() { 0.0 } else { height.clamp(-HIGHEST, HIGHEST) + 0.0 };
         }

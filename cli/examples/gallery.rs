@@ -27,7 +27,7 @@ fn main() -> Result<()> {
     let image = Image::new([4, 4], [1u8, 5, 2, 9, 8, 0, 6, 3, 4, 9, 1, 7, 6, 2, 8, 0])?;
     let picture = || Noise::image(image.clone());
     let route = [[-3.0, -3.0, 1.0], [2.0, -2.0, 2.0], [-2.0, 1.0, 3.0], [3.0, 3.0, 4.0]];
-    let land = || (Noise::perlin(2).frequency(0.1).fbm(6) + 0.2).rivers(Rivers::new(0.15, 0.05));
+    let land = || (Noise::perlin(2).frequency(0.06).fbm(6) + 0.3).rivers(Rivers::new(0.25, 0.15).width(0.25));
     let entries = entries! {
         "perlin" 4: Noise::perlin(1);
         "classic" 3: Noise::classic(Permutation::ORIGINAL);
@@ -124,7 +124,7 @@ fn main() -> Result<()> {
          brightest. A second and a third picture are slices of 3D and 4D. `hills()` is\n\
          `Noise::perlin(1).frequency(0.5).fbm(4)`, `x()` and `y()` are coordinates, `picture()` is a 4 by 4 `Noise::image`,\n\
          `route` is four points whose heights rise, and `land()` is\n\
-         `(Noise::perlin(2).frequency(0.1).fbm(6) + 0.2).rivers(Rivers::new(0.15, 0.05))`.\n\
+         `(Noise::perlin(2).frequency(0.06).fbm(6) + 0.3).rivers(Rivers::new(0.25, 0.15).width(0.25))`.\n\
          `cli/examples/gallery.rs` writes this page.\n\n\
          | picture | noise |\n|---|---|\n",
     );

@@ -111,5 +111,7 @@ fn a_long_list_of_points_is_put_in_order_and_back() {
             "{kernel}"
         );
     }
+    let positions: Vec<[f64; 2]> = lists[0].iter().zip(&lists[1]).map(|(&x, &y)| [x, y]).collect();
+    assert!(bits(&field.values_at(&positions).unwrap()) == bits(&one_by_one));
     assert_eq!(fill(&field, &Grid::new([1, 1]))[0], field.at([0.0, 0.0]));
 }

@@ -83,7 +83,8 @@ pub fn stream(
         each * fields.noises().len() + if colours.is_some() { 3 } else { 0 } + usize::from(water.is_some());
     let most =
         ((FLOATS / all_threads).min(PIECE) / floats).min((pictures[0].samples() / threads).max(1 << 16));
-    // From far away, each sample of rivers takes a millisecond, and the progress bar should still move.
+    // From far away, each sample of rivers takes milliseconds. The progress bar should show at once, and still move.
+    progress.tick();
     let most = if fields.is_slow_to_start() { most.min(size[0].saturating_mul(32).max(4096)) } else { most };
 
     // Once one file fails, the others end early. Only the first failure names the cause.

@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { command, read, ROOT } from "../support.js";
 import {
   append,
+  assertMatchesCommand,
   decode,
   drawn,
   flat,
@@ -164,4 +165,10 @@ visit(
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
   },
   { viewport: { width: 412, height: 900 }, hasTouch: true, isMobile: true },
+);
+
+visit(
+  "a relief has the command's rivers and lakes",
+  linkTo(read("recipes/valleys.toml"), { across: 700, down: -600, step: 2 }),
+  (page) => assertMatchesCommand(page),
 );

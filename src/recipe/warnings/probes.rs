@@ -32,15 +32,17 @@ impl Probes {
         self.0[0].iter().zip(&self.0[1]).map(|(&x, &y)| [x, y]).collect()
     }
 
-    /// The field's values at them, and then any slopes along each axis. There are none if it cannot be sampled.
+    /// The field's values at them, and then any slopes along each axis. There are none if it cannot be sampled, or if it has
+    /// rivers, which would take many seconds at places so far apart.
     pub fn sample(&self, field: &Field, wanted: Wanted) -> Option<Vec<f32>> {
         let (dimensions, len) = (self.0.len(), self.0[0].len());
-        field.sampler.program.check(dimensions).ok()?;
+        let program = &field.sampler.program;
+        program.check(dimensions).ok().filter(|()| !program.own_graph().is_slow_to_start)?;
         let planes = if wanted == Wanted::Slopes { 1 + dimensions } else { 1 };
         let mut floats = vec![0.0; planes * len];
         let lists: Vec<Coordinates> = self.0.iter().map(|list| Coordinates::Double(list)).collect();
         let out: &mut dyn Outputs = &mut Planes::strided(&mut floats, planes, len, len);
-        crate::engine::ordering::fill(&field.sampler.unchecked_call(dimensions, wanted), &lists, out);
+        crate::engine::points::fill(&field.sampler.unchecked_call(dimensions, wanted), &lists, out);
         Some(floats)
     }
 }

@@ -1,7 +1,7 @@
 // All that the page asks of the library. It runs in workers, so no recipe can freeze the page.
 
 import { encode } from "fast-png";
-import type { Parameter, ScatteredKinds } from "lanenoise";
+import type { Noise, Parameter, ScatteredKinds } from "lanenoise";
 
 import { kindsOf, type Levels, type Patch, type Points, type Scene, type Source } from "../view";
 import { sixteenBits } from "./colours";
@@ -14,8 +14,9 @@ import { type Spread, spreadOf } from "./spread";
 
 declare module "lanenoise" {
   interface Recipe {
-    /** The package keeps this one to itself; see `src/recipe.ts`. */
+    /** The package keeps these to itself; see `src/recipe.ts`. */
     shares(layer: string, axes: number[][]): Map<string, number>;
+    waterCover(layer: string): Noise | undefined;
   }
 }
 

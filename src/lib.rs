@@ -34,6 +34,7 @@
 //! - `rays`: `Field::cast_ray` and `Field::ground`.
 //! - `path`, `stamps` and `blur`: `Noise`'s methods of those names, for roads, craters and smoothing.
 //! - `rivers`: `Noise::rivers` and its kin, and `Field::river_lines`.
+//! - `shader`: `Shader` writes a field as WGSL, GLSL or HLSL, with the same bits.
 //! - `scatter-kinds`: `Fields::scatter_kinds` and `Field::scatter_tiled`.
 //! - `rayon`: fills on several threads, such as `Field::par_fill_grid`.
 //! - `serde`: recipe files, through `Recipe`, `Noise::from_recipe`, `Noise::to_recipe` and `serde`'s traits.
@@ -69,6 +70,8 @@ mod kernels;
 #[cfg(feature = "recipes")]
 mod recipe;
 mod sample;
+#[cfg(feature = "shader")]
+mod shader;
 mod steps;
 #[doc(hidden)]
 #[allow(missing_docs)]
@@ -111,6 +114,8 @@ pub use recipe::{Parameter, Recipe, RecipeFile, Warning, WarningKind};
 #[cfg(generator = "classic")]
 pub use sample::classic::{perlin1, perlin2, perlin3};
 pub use sample::{cursor::Cursor, field::Field, fields::Fields, grid::Grid, sampler::Coordinate};
+#[cfg(feature = "shader")]
+pub use shader::settings::{Language, Precision, Shader};
 pub use steps::custom::source::Source;
 #[cfg(generator = "image")]
 pub use steps::image::{handle::Image, samples::Pixel};

@@ -35,7 +35,7 @@ use lanenoise::Kernel;
 
 use crate::arguments::noise::{NoiseArguments, Sampling};
 use crate::arguments::{parse, usage};
-use crate::commands::{explain, mesh, render, rivers, scatter, schema, stats, tiles};
+use crate::commands::{explain, mesh, render, rivers, scatter, schema, shader, stats, tiles};
 
 /// Noise for terrain and textures, with the same bits on every CPU.
 #[derive(Parser)]
@@ -57,6 +57,8 @@ enum Command {
     Scatter(scatter::Scatter),
     /// Writes the rivers in a box as GeoJSON lines, with their widths and levels
     Rivers(rivers::Rivers),
+    /// Writes a field as WGSL, GLSL or HLSL, to include in your own shader
+    Shader(shader::Shader),
     /// Prints the value at each position, with digits enough to recover its bits
     Sample {
         #[command(flatten)]
@@ -88,6 +90,7 @@ fn run(command: Command) -> Result<String> {
         Command::Mesh(mesh) => mesh.run()?,
         Command::Scatter(scatter) => scatter.run()?,
         Command::Rivers(rivers) => rivers.run()?,
+        Command::Shader(shader) => shader.run()?,
         Command::Stats(stats) => stats.run()?,
         Command::Explain(explain) => explain.run()?,
         Command::Sample { source, positions } => {

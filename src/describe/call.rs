@@ -8,7 +8,7 @@ const MAX_PRINTED: usize = 4;
 
 /// A builder method and its main numbers. It may leave settings out, so unequal steps can have equal calls.
 pub struct MethodCall {
-    name: &'static str,
+    pub name: &'static str,
     numbers: Vec<f64>,
 }
 

@@ -44,6 +44,12 @@ pub trait Extension: AnyEq + Debug + Send + Sync + RefUnwindSafe {
         false
     }
 
+    /// Whether a shader can compute it.
+    #[cfg(feature = "shader")]
+    fn can_be_recorded(&self) -> bool {
+        false
+    }
+
     /// Whether `lower` needs its parts' values at its own position.
     fn reads_its_parts(&self) -> bool {
         false

@@ -7,7 +7,7 @@ mod fractals;
 pub mod function;
 pub mod generator_settings;
 mod generators;
-mod names;
+pub mod names;
 pub mod nearest;
 pub mod noise;
 pub mod per_axis;

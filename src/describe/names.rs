@@ -32,6 +32,8 @@ macro_rules! named {
         }
     };
 }
+#[cfg(feature = "shader")]
+pub(crate) use named;
 
 named!(Gradients, "gradients": Unit "unit", Compass "compass", Diagonal "diagonal", Mod12 "mod12");
 named!(Feature, "feature": Nearest "nearest", Second "second", Difference "difference", Value "value", Edge "edge");

@@ -16,7 +16,9 @@ pub mod ordering;
 mod passes;
 pub mod plan;
 pub mod points;
-mod positions;
+pub mod positions;
+#[cfg(feature = "shader")]
+pub mod recorded;
 mod routines;
 mod runner;
 mod scheduled;

@@ -14,6 +14,11 @@ use crate::kernels::generators::region::Region;
 use crate::kernels::lattice::coordinates::Coordinates;
 use crate::kernels::operators::known::{Range, Wanted};
 use crate::kernels::planes::{Planes, Sloped, View};
+#[cfg(feature = "shader")]
+use crate::kernels::recorder::{
+    recording::{Recorder, SlopedValue},
+    wide::Wide,
+};
 use crate::kernels::span::Span;
 
 /// That one source may have.
@@ -34,6 +39,12 @@ pub trait EngineSource: AnyEq + Debug + Send + Sync + RefUnwindSafe {
     fn at(&self, _sample: SampleCall, _results: &mut [Sloped; MOST_RESULTS]) -> bool {
         false
     }
+    /// Its results in a shader. It must have them if its extension says that it `can_be_recorded`.
+    #[cfg(feature = "shader")]
+    fn record<'a>(&self, _call: RecordedCall<'a>) -> Vec<SlopedValue<'a>> {
+        unreachable!("a shader is refused for such a step")
+    }
+
     /// Its part in `Field::bounds`, which is pinned.
     fn bounds(&self) -> Range;
     /// A range that holds every value in a box.
@@ -189,6 +200,18 @@ pub struct SampleCall<'a> {
     #[cfg_attr(not(feature = "rivers"), allow(dead_code))]
     pub input: &'a Sloped,
     pub wanted: Wanted,
+}
+
+/// One call of a source in a shader.
+#[cfg(feature = "shader")]
+#[derive(Clone, Copy)]
+pub struct RecordedCall<'a> {
+    pub lanes: Recorder<'a>,
+    /// Each coordinate times its scale.
+    pub scaled: [Wide<'a>; 4],
+    pub scales: [f64; 4],
+    /// How many are wanted.
+    pub slopes: usize,
 }
 
 #[derive(Clone, Copy)]

@@ -7,5 +7,7 @@ pub mod lattice;
 pub mod layers;
 pub mod operators;
 pub mod planes;
+#[cfg(feature = "shader")]
+pub mod recorder;
 pub mod span;
 pub mod strided;

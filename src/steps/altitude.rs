@@ -13,6 +13,8 @@ use crate::kernels::lanes::prelude::*;
 use crate::kernels::lanes::scalar::Scalar;
 use crate::kernels::operators::known::Range;
 use crate::kernels::operators::rule::saturate;
+#[cfg(feature = "shader")]
+use crate::{graph::source::RecordedCall, kernels::recorder::recording::SlopedValue};
 
 /// # Planets
 impl Noise {
@@ -89,6 +91,18 @@ impl EngineSource for Altitude {
         on_vectors!(fill.kernel, lanes => self.fill_with(lanes, fill));
     }
 
+    #[cfg(feature = "shader")]
+    fn record<'a>(
+        &self,
+        RecordedCall { lanes, scaled, scales, .. }: RecordedCall<'a>,
+    ) -> Vec<SlopedValue<'a>> {
+        let [value, distance] = self.value(lanes, [scaled[0], scaled[1], scaled[2]]);
+        vec![SlopedValue {
+            value,
+            slopes: std::array::from_fn(|axis| slope(lanes, scaled[axis], distance, scales[axis])),
+        }]
+    }
+
     fn bounds(&self) -> Range {
         Range { low: -self.radius as f32, high: f32::MAX }
     }
@@ -108,6 +122,11 @@ impl EngineSource for Altitude {
 impl Extension for Altitude {
     fn call(&self) -> MethodCall {
         MethodCall::new("altitude", [self.radius])
+    }
+
+    #[cfg(feature = "shader")]
+    fn can_be_recorded(&self) -> bool {
+        true
     }
 
     fn lower(self: Arc<Self>, site: &mut dyn Site, _: &[ValueId]) -> Result<ValueId, Error> {

@@ -4,6 +4,8 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::coarse::lattice::{Coarse, LatticeRequest, LatticeWork};
+#[cfg(feature = "shader")]
+use super::coarse::recorded::Blend;
 use super::inner::InnerProgram;
 use super::resampling::bounds::{overshot, steepest};
 use super::resampling::curve::TapWeights;
@@ -19,6 +21,8 @@ use crate::graph::ids::ValueId;
 use crate::graph::source::{Effort, EngineSource, RangeQuery, SourceCall, Visited};
 use crate::kernels::dispatch::Proof;
 use crate::kernels::operators::known::{Range, Wanted};
+#[cfg(feature = "shader")]
+use crate::{graph::source::RecordedCall, kernels::recorder::recording::SlopedValue};
 
 thread_local! {
     static WORK: Local<Box<LatticeWork>> = Local::default();
@@ -76,6 +80,11 @@ impl Extension for Interpolation {
 
     #[cfg(feature = "rivers")]
     fn only_resamples(&self) -> bool {
+        true
+    }
+
+    #[cfg(feature = "shader")]
+    fn can_be_recorded(&self) -> bool {
         true
     }
 
@@ -180,6 +189,31 @@ impl EngineSource for Interpolated {
         with_local(&WORK, |work| {
             Tile::all_of(fill.positions).in_parts(&mut |tile| self.fill_tile(&mut fill, tile, work))
         });
+    }
+
+    #[cfg(feature = "shader")]
+    fn record<'a>(
+        &self,
+        RecordedCall { lanes, scaled, scales, slopes }: RecordedCall<'a>,
+    ) -> Vec<SlopedValue<'a>> {
+        let (Coarse { cells, inner: InnerProgram { reads, .. }, .. }, curve) =
+            (&self.coarse, TapWeights::of(self.filter));
+        let (value, sloping) =
+            (Blend { output: 0, plane: 0, curves: [curve; 4] }, (0..slopes).filter(|&axis| reads[axis]));
+        let slope = |axis: usize| match cells[axis] {
+            0.0 => Blend { plane: 1 + axis, ..value },
+            _ => {
+                Blend { curves: from_fn(|own| if own == axis { curve.derivative() } else { curve }), ..value }
+            }
+        };
+        let blends: Vec<Blend> = [value].into_iter().chain(sloping.clone().map(slope)).collect();
+        let blended = self.coarse.record(lanes, &scaled, &blends);
+        let mut result = SlopedValue::flat(blended[0]);
+        for (axis, &slope) in sloping.zip(&blended[1..]) {
+            result.slopes[axis] =
+                slope * (scales[axis] / if cells[axis] == 0.0 { 1.0 } else { cells[axis] }) as f32;
+        }
+        vec![result]
     }
 
     fn bounds(&self) -> Range {

@@ -123,17 +123,22 @@ impl NoiseArguments {
         self.build(self.noises(&names, Sampling { densities: densities.len().max(1), ..sampling })?.0)
     }
 
-    /// Some of the recipe's layers, or else that field alone; and the recipe's colours, if it has any.
+    /// Some of the recipe's layers, or else that field alone; and the recipe.
+    pub fn layers(&self, names: &[String], sampling: Sampling) -> Result<(Vec<Noise>, Option<Recipe>)> {
+        let names: Vec<_> = names.iter().map(|name| Some(&name[..])).collect();
+        match names[..] {
+            [] => self.noises(&[self.layer.as_deref()], sampling),
+            _ => self.noises(&names, sampling),
+        }
+    }
+
+    /// The same layers, built; and the recipe's colours, if it has any.
     pub fn layers_and_colours(
         &self,
         names: &[String],
         sampling: Sampling,
     ) -> Result<(Fields, Option<[Noise; 3]>)> {
-        let names: Vec<_> = names.iter().map(|name| Some(&name[..])).collect();
-        let (noises, recipe) = match names[..] {
-            [] => self.noises(&[self.layer.as_deref()], sampling)?,
-            _ => self.noises(&names, sampling)?,
-        };
+        let (noises, recipe) = self.layers(names, sampling)?;
         let adjusted = |colour| sampling.tile.into_iter().fold(self.adjusted(colour), Noise::tile);
         Ok((
             self.build(noises)?,

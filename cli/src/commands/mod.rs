@@ -6,5 +6,6 @@ pub mod render;
 pub mod rivers;
 pub mod scatter;
 pub mod schema;
+pub mod shader;
 pub mod stats;
 pub mod tiles;

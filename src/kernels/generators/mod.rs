@@ -17,4 +17,4 @@ pub mod simplex;
 pub mod smooth;
 pub mod value;
 pub mod warped;
-mod white;
+pub mod white;

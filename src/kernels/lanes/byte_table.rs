@@ -3,7 +3,7 @@
 /// A table for `Lanes::shuffle`: floats that are zero but for the top byte.
 pub struct TopBytes {
     pub(super) bytes: [u8; 16],
-    pub(super) floats: [f32; 16],
+    pub floats: [f32; 16],
 }
 
 impl TopBytes {

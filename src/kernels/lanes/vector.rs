@@ -24,6 +24,8 @@ pub trait Lanes: Copy {
     const STRIP: usize;
     /// Whether it is fast enough to be worth compiling special cases for.
     const TUNED: bool = true;
+    /// Whether it writes its operations down for a shader. It then cannot tell what a lane holds.
+    const RECORDS: bool = false;
     /// The same instruction set with one register to a vector, for work that needs all that there are.
     type Slim: Lanes;
     /// `N` lanes of `f32`.
@@ -71,6 +73,36 @@ pub trait Lanes: Copy {
     /// Hints that the cache line of `value` will soon be written.
     #[inline(always)]
     fn prefetch(self, _value: &f32) {}
+
+    /// The items of a loop that is to be a loop in a shader too. The rounds may differ only in their constants.
+    #[inline(always)]
+    fn looped<I: Iterator>(self, items: I) -> impl Iterator<Item = I::Item> {
+        items
+    }
+
+    /// The same for up to so many rounds that are all alike.
+    #[inline(always)]
+    fn repeated(self, most: u32) -> impl Iterator {
+        0..most
+    }
+
+    /// Whether any lane needs such a loop to go on. For a lane that does not, the whole round must change nothing that counts.
+    #[inline(always)]
+    fn goes_on(self, mask: Self::M) -> bool {
+        mask.any()
+    }
+
+    /// In a shader that need not be exact: about the whole number that is nearest to `x × factor`, and what is left.
+    #[inline(always)]
+    fn rough_split(self, _x: Self::F, _factor: f64) -> Option<(Self::U, Self::F)> {
+        None
+    }
+
+    /// Likewise a power of a positive number.
+    #[inline(always)]
+    fn rough_power(self, _base: Self::F, _power: Self::F) -> Option<Self::F> {
+        None
+    }
 }
 
 pub trait Float<L: Lanes>:

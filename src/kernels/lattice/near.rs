@@ -204,7 +204,7 @@ pub fn before<L: Lanes, const PERIODIC: bool>(lanes: L, axis: &Axis, cell: L::U)
 /// Moves to the cell that the generator means, and hashes what it needs. `bias` is what was
 /// subtracted to get the cell, and does not change the result.
 #[inline(always)]
-fn finish<L: Lanes, R: Reaches, const PERIODIC: bool>(
+pub fn finish<L: Lanes, R: Reaches, const PERIODIC: bool>(
     lanes: L,
     axis: &Axis,
     mut cell: L::U,

@@ -12,5 +12,7 @@ pub mod plan;
 pub mod position_jobs;
 pub mod prepared;
 pub mod range;
+#[cfg(feature = "shader")]
+pub mod recorded;
 pub mod spare;
 pub mod tally;

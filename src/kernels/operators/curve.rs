@@ -114,6 +114,9 @@ impl Curve {
     /// The output and its derivative.
     #[inline(always)]
     fn both<L: Lanes>(&self, lanes: L, x: L::F) -> [L::F; 2] {
+        if const { L::RECORDS } {
+            return self.both_by_selects(lanes, x);
+        }
         if const { L::N == 1 } {
             // Single samples come in no order, so a branch for each piece would be mispredicted.
             let place = self.place(x.store().as_ref()[0]);
@@ -142,6 +145,34 @@ impl Curve {
     }
 }
 
+impl Curve {
+    /// As `both`, for a shader. It picks the piece's numbers first, and so works out only one cubic.
+    fn both_by_selects<L: Lanes>(&self, lanes: L, x: L::F) -> [L::F; 2] {
+        let [before, first, later @ .., after] = &self.pieces[..] else { return [x; 2] };
+        let mut numbers = first.numbers(lanes);
+        for piece in later {
+            let is_earlier = x.lt(lanes.splat(piece.start));
+            numbers
+                .iter_mut()
+                .zip(piece.numbers(lanes))
+                .for_each(|(so_far, own)| *so_far = is_earlier.select(*so_far, own));
+        }
+        let (own, is_before) = (cubic(lanes, numbers, x), x.lt(lanes.splat(first.start)));
+        let level = is_before.select(lanes.splat(before.terms[0]), lanes.splat(after.terms[0]));
+        let is_inner = !is_before & x.lt(lanes.splat(after.start));
+        [is_inner.select(own[0], level), is_inner.select(own[1], lanes.splat(0.0))]
+    }
+}
+
+/// The output and its derivative, on the piece that has these [`numbers`](Piece::numbers).
+#[cfg_attr(not(unoptimised), inline(always))]
+fn cubic<L: Lanes>(lanes: L, [start, per_width, c0, c1, c2, c3, low, high]: [L::F; 8], x: L::F) -> [L::F; 2] {
+    let t = (x - start) * per_width;
+    let cubic = c3.mul_add(t, c2).mul_add(t, c1).mul_add(t, c0);
+    let slope = (c3 * lanes.splat(3.0)).mul_add(t, c2 + c2).mul_add(t, c1);
+    [clamp::<L>(cubic, [low, high]), slope * per_width]
+}
+
 impl Piece {
     fn level(start: f32, output: f32) -> Piece {
         Piece { start, per_width: 0.0, terms: [output, 0.0, 0.0, 0.0], range: [output; 2] }
@@ -149,11 +180,14 @@ impl Piece {
 
     #[inline(always)]
     fn both<L: Lanes>(&self, lanes: L, x: L::F) -> [L::F; 2] {
-        let t = (x - lanes.splat(self.start)) * lanes.splat(self.per_width);
-        let [c0, c1, c2, c3] = each!(i in 4 => lanes.splat(self.terms[i]));
-        let cubic = c3.mul_add(t, c2).mul_add(t, c1).mul_add(t, c0);
-        let slope = (c3 * lanes.splat(3.0)).mul_add(t, c2 + c2).mul_add(t, c1);
-        [clamp::<L>(cubic, each!(i in 2 => lanes.splat(self.range[i]))), slope * lanes.splat(self.per_width)]
+        cubic(lanes, self.numbers(lanes), x)
+    }
+
+    #[cfg_attr(not(unoptimised), inline(always))]
+    fn numbers<L: Lanes>(&self, lanes: L) -> [L::F; 8] {
+        let ([c0, c1, c2, c3], [low, high]) = (self.terms, self.range);
+        let all = [self.start, self.per_width, c0, c1, c2, c3, low, high];
+        each!(i in [0, 1, 2, 3, 4, 5, 6, 7] => lanes.splat(all[i]))
     }
 
     /// Writes the curve's values, or with `PART` 1 its rates, from this piece's start on.

@@ -14,6 +14,8 @@ use crate::kernels::dispatch::{Proof, on_one_lane, on_vectors};
 use crate::kernels::lanes::prelude::*;
 use crate::kernels::lanes::scalar::Scalar;
 use crate::kernels::planes::{Planes, Sloped, View};
+#[cfg(feature = "shader")]
+use crate::kernels::recorder::recording::{Recorder, Value};
 
 #[derive(Clone)]
 pub struct Operator(Arc<dyn AnyRule>);
@@ -42,6 +44,14 @@ pub trait AnyRule: Any + Debug + Send + Sync + RefUnwindSafe {
     fn value_at(&self, kernel: Proof, a: f32, b: f32, c: f32) -> f32;
     /// The same with its slopes along so many axes.
     fn sloped_at(&self, kernel: Proof, operands: [&Sloped; 3], slopes: usize, out: &mut Sloped);
+    /// The value in a shader, and then the slope along each axis.
+    #[cfg(feature = "shader")]
+    fn record<'a>(
+        &self,
+        lanes: Recorder<'a>,
+        values: [Value<'a>; 3],
+        slopes: &[[Value<'a>; 3]],
+    ) -> Vec<Value<'a>>;
 
     fn bounds(&self, operands: [Range; 3]) -> Range;
     fn range(&self, operands: [Range; 3]) -> Range;
@@ -129,6 +139,20 @@ impl<R: Rule> AnyRule for R {
                 *to = self.slope(lane, values, [a.slopes[axis], b.slopes[axis], c.slopes[axis]]);
             }
         }))
+    }
+
+    #[cfg(feature = "shader")]
+    fn record<'a>(
+        &self,
+        lanes: Recorder<'a>,
+        values: [Value<'a>; 3],
+        slopes: &[[Value<'a>; 3]],
+    ) -> Vec<Value<'a>> {
+        let mut results = vec![self.value(lanes, values)];
+        for &slopes in slopes {
+            results.push(self.slope(lanes, values, slopes));
+        }
+        results
     }
 
     fn bounds(&self, operands: [Range; 3]) -> Range {

@@ -83,9 +83,9 @@ fn log2<L: Lanes>(lanes: L, a: L::F) -> L::D {
         let rough = (lanes.splat(1.0) / (mantissa + lanes.splat(1.0))).widen();
         let s = (m - one) * (rough * (lanes.double(2.0) - (m + one) * rough));
         // ln m is 2 atanh s.
-        let mut series = lanes.double(1.0 / 13.0);
-        for odd in [11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
-            series = series * (s * s) + lanes.double(1.0 / odd);
+        let (mut series, square) = (lanes.double(1.0 / 13.0), s * s);
+        for odd in lanes.looped([11.0, 9.0, 7.0, 5.0, 3.0, 1.0].into_iter()) {
+            series = series * square + lanes.double(1.0 / odd);
         }
         exponent.widen() + s * series * lanes.double(2.0 * LOG2_E)
     })
@@ -99,7 +99,8 @@ fn exp2<L: Lanes>(lanes: L, y: L::D) -> L::F {
         let rounded = y + rounder;
         let r = (y - (rounded - rounder)) * lanes.double(LN_2);
         let mut series = lanes.double(1.0 / 362_880.0);
-        for factorial in [40_320.0, 5040.0, 720.0, 120.0, 24.0, 6.0, 2.0, 1.0, 1.0] {
+        for factorial in lanes.looped([40_320.0, 5040.0, 720.0, 120.0, 24.0, 6.0, 2.0, 1.0, 1.0].into_iter())
+        {
             series = series * r + lanes.double(1.0 / factorial);
         }
         // The whole part, in two halves that are each an `f32`'s exponent.
@@ -120,7 +121,10 @@ impl Pow {
     #[inline(always)]
     fn from_log<L: Lanes>(lanes: L, [a, b]: [L::F; 2], log: L::D) -> L::F {
         let (zero, half) = (lanes.splat(0.0), b * lanes.splat(0.5));
-        let magnitude = exp2(lanes, log * b.widen());
+        let magnitude = match lanes.rough_power(a.abs(), b) {
+            Some(rough) => rough,
+            None => exp2(lanes, log * b.widen()),
+        };
         let negated = (magnitude.bits() ^ lanes.word(1 << 31)).as_float();
         let of_negative =
             floor(lanes, b).eq(b).select(floor(lanes, half).eq(half).select(magnitude, negated), zero);

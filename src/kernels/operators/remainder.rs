@@ -14,18 +14,18 @@ bits!(Modulo {});
 /// Takes whole multiples of `size` out of `rest`, until its magnitude is below that.
 ///
 /// What a rounded quotient leaves is exact in a multiply-add. Each round takes 23 bits off it, so all but
-/// huge quotients need only one.
+/// huge quotients need only one. No quotient has more than 277 bits.
 #[inline(always)]
 fn reduce<L: Lanes>(lanes: L, mut rest: L::F, size: L::F) -> L::F {
-    loop {
+    for _ in lanes.repeated(32) {
         let is_open = size.lt(rest.abs()) | size.eq(rest.abs());
-        if !is_open.any() {
-            return rest;
+        if !lanes.goes_on(is_open) {
+            break;
         }
         let (mut unit, mut quotient) = (size, rest / size);
-        loop {
+        for _ in lanes.repeated(4) {
             let overflows = lanes.splat(f32::MAX).lt(quotient.abs());
-            if !overflows.any() {
+            if !lanes.goes_on(overflows) {
                 break;
             }
             unit = overflows.select(unit * lanes.splat((1u128 << 64) as f32), unit);
@@ -33,6 +33,7 @@ fn reduce<L: Lanes>(lanes: L, mut rest: L::F, size: L::F) -> L::F {
         }
         rest = is_open.select(round(lanes, quotient).neg_mul_add(unit, rest), rest);
     }
+    rest
 }
 
 impl Rule for Modulo {

@@ -4,7 +4,7 @@
 //! enough for its product with an `f32` to be exact, and whole quarter turns are taken out after each.
 //! So what is left keeps its precision, however close to a whole number the product comes.
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 use super::bits::bits;
 use super::known::Range;
@@ -42,9 +42,17 @@ struct Angle<L: Lanes> {
 }
 
 #[inline(always)]
-fn reduce<L: Lanes, const PIECES: usize>(lanes: L, x: L::F, pieces: &[f64; PIECES]) -> Angle<L> {
+fn reduce<L: Lanes, const PIECES: usize>(
+    lanes: L,
+    x: L::F,
+    pieces: &[f64; PIECES],
+    is_needed: L::M,
+) -> Angle<L> {
     let (mut quarters, mut rest, rounder) = (lanes.word(0), lanes.double(0.0), lanes.double(WIDE_ROUNDER));
-    for &piece in pieces {
+    for &piece in lanes.looped(pieces.iter()) {
+        if const { L::RECORDS } && !lanes.goes_on(is_needed) {
+            break;
+        }
         let mut product = x.widen() * lanes.double(piece);
         if PIECES > 2 {
             // A product of 48 bits that is 2^50 or more is a number of whole turns.
@@ -60,11 +68,15 @@ impl<L: Lanes> Angle<L> {
     #[inline(always)]
     fn of(lanes: L, x: L::F) -> Self {
         helper!(lanes, {
-            let (short, is_short) = (reduce(lanes, x, &SHORT), x.abs().lt(lanes.splat(SHORT_REACH)));
+            if let Some((quarters, rest)) = lanes.rough_split(x, FRAC_2_PI) {
+                return Angle { quarters, rest: rest * lanes.splat(FRAC_PI_2 as f32) };
+            }
+            let is_short = x.abs().lt(lanes.splat(SHORT_REACH));
+            let short = reduce(lanes, x, &SHORT, is_short);
             if is_short.all() {
                 return short;
             }
-            let long = reduce(lanes, x, &LONG);
+            let long = reduce(lanes, x, &LONG, !is_short);
             Angle {
                 quarters: is_short.select_word(short.quarters, long.quarters),
                 rest: is_short.select(short.rest, long.rest),

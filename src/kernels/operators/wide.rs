@@ -8,6 +8,8 @@ use super::operator::Identity;
 use super::rule::Outline;
 use crate::kernels::dispatch::Proof;
 use crate::kernels::planes::{Planes, View};
+#[cfg(feature = "shader")]
+use crate::kernels::recorder::recording::{Recorder, SlopedValue};
 
 pub const MOST_OPERANDS: usize = 9;
 
@@ -28,6 +30,10 @@ pub trait WideRule: Debug + Send + Sync + RefUnwindSafe {
     fn work(&self) -> usize;
     fn fill(&self, kernel: Proof, operands: &[View], rows: RowLayout, work: &mut [f32], out: &mut Planes);
 
+    /// Its result in a shader, with so many slopes.
+    #[cfg(feature = "shader")]
+    fn record<'a>(&self, lanes: Recorder<'a>, operands: &[SlopedValue<'a>], slopes: usize)
+    -> SlopedValue<'a>;
     fn bounds(&self) -> Range;
     fn range(&self, operands: &[Range]) -> Range;
     fn steepness(&self, operands: &[Outline]) -> f64;

@@ -3,9 +3,9 @@
 use crate::steps::resampling::taps::PARTS;
 
 /// Adding it and taking it away rounds a magnitude below 2^51 to a whole number.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub const ROUNDER: f64 = (3u64 << 51) as f64;
 /// So many cells out, multiples are too close together to be told apart.
-const FAR: f64 = (1u64 << 50) as f64;
+pub const FAR: f64 = (1u64 << 50) as f64;
 
 #[derive(Clone, Copy, Default)]
 pub struct Knot {

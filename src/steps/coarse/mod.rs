@@ -4,3 +4,5 @@
 
 pub mod knot;
 pub mod lattice;
+#[cfg(all(feature = "shader", any(generator = "gullies", generator = "interpolate")))]
+pub mod recorded;

@@ -11,5 +11,7 @@
 mod carving;
 mod ground;
 mod layout;
+#[cfg(feature = "shader")]
+mod recorded;
 mod source;
 pub mod step;

@@ -7,6 +7,8 @@ use std::sync::Arc;
 use super::carving::{self, CELL, CarvingState, Finish, GullyOctave, MEANDERS_WITH, STEEPEST};
 use super::ground::{self, Blending, QUANTITIES, Quantity};
 use super::layout::TileLayout;
+#[cfg(feature = "shader")]
+use super::recorded::Carver;
 use crate::basics::local::{Local, room, with_local};
 use crate::graph::source::{Effort, EngineSource, MOST_RESULTS, SampleCall, SourceCall, Visited};
 use crate::kernels::dispatch::{Proof, on_vectors};
@@ -20,6 +22,8 @@ use crate::kernels::operators::known::{Range, Wanted};
 use crate::kernels::planes::{Sloped, cut};
 use crate::steps::coarse::lattice::{Coarse, LatticeRequest, LatticeWork};
 use crate::steps::resampling::tile::{Tile, TileOutput};
+#[cfg(feature = "shader")]
+use crate::{graph::source::RecordedCall, kernels::recorder::recording::SlopedValue};
 
 /// In a tile, whose ground is found at once, with each slope counted.
 const MOST_SAMPLES: usize = 18 * 1024;
@@ -340,6 +344,13 @@ impl EngineSource for Cuts {
             Wanted::Slopes => on_vectors!(call.kernel, lanes => self.carve_one::<_, 2>(lanes, call, work)),
         });
         found.map(|both| results[..2].copy_from_slice(&both)).is_some()
+    }
+
+    #[cfg(feature = "shader")]
+    fn record<'a>(&self, call: RecordedCall<'a>) -> Vec<SlopedValue<'a>> {
+        let Cuts { ground, quantities, lattices, octaves, .. } = self;
+        let carver = Carver { ground, quantities, lattices, octaves, finish: self.finish(&call.scales) };
+        if call.slopes == 0 { carver.record::<0>(call) } else { carver.record::<2>(call) }
     }
 
     fn bounds(&self) -> Range {

@@ -135,6 +135,11 @@ impl Extension for Gullies {
         !self.gives_crests
     }
 
+    #[cfg(feature = "shader")]
+    fn can_be_recorded(&self) -> bool {
+        true
+    }
+
     fn lower(self: Arc<Self>, site: &mut dyn Site, parts: &[ValueId]) -> Result<ValueId, Error> {
         let pattern = self.pattern(site)?;
         let cells = [pattern.ground_cell(0), pattern.ground_cell(1), 0.0, 0.0];

@@ -6,7 +6,7 @@ use crate::kernels::operators::rule::{saturate, series};
 
 /// With taps `p0` to `p3`, and a sample `t` of the way from `p1` to `p2`, the result is
 /// `p1 - a(p0 - p1) - b(p1 - p2) - c(p3 - p1)`. So equal taps give their own bits.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct TapWeights {
     /// `a`, `b` and `c` as polynomials in `t`, each with its highest term first.
     weights: [[f32; 4]; 3],

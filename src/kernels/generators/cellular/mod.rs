@@ -11,6 +11,8 @@ mod kinds;
 pub mod lookup;
 mod nearest;
 mod point;
+#[cfg(feature = "shader")]
+pub mod recorded;
 pub mod settings;
 pub mod specialised;
 mod warped;

@@ -87,6 +87,13 @@ impl<M: Metric, K: Keep> Cellular<M, K> {
         self.0.spread() * 2_147_483_648.0
     }
 
+    /// The least distance along an axis from a sample to the point of a cell that is `step` away.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub fn gap<L: Lanes>(self, lanes: L, step: L::F, offset: L::F) -> L::F {
+        let (zero, jitter) = (lanes.splat(0.0), lanes.splat(self.most_jitter()));
+        (step - jitter - offset).max(zero - (step + jitter - offset)).max(zero)
+    }
+
     /// Of two equally near points, the one offered first is kept.
     #[inline(always)]
     pub fn offer<L: Lanes, const D: usize>(

@@ -10,7 +10,7 @@ use crate::kernels::lattice::spot::Spot;
 
 /// No point that matters is farther than 4, the Manhattan diagonal in 4D or twice the Euclidean one, and
 /// ring 5 is at least that far away.
-const LAST_RING: usize = 4;
+pub const LAST_RING: usize = 4;
 
 /// A cell along one axis: its hash, and the least distance to its point along that axis.
 type CellOnAxis<L> = (<L as Lanes>::U, <L as Lanes>::F);
@@ -56,10 +56,8 @@ fn search<L: Lanes, const D: usize, M: Metric, K: Keep>(
             for (axis, (ends, spot)) in ends.iter_mut().zip(spots).enumerate() {
                 let lattice = &octave.axes[axis];
                 for (cell, index) in ends.iter().zip([LAST_RING - ring, LAST_RING + ring]) {
-                    let low = lanes.splat(step(index) - cellular.most_jitter()) - spot.offset;
-                    let high = lanes.splat(step(index) + cellular.most_jitter()) - spot.offset;
-                    steps[axis][index] =
-                        (hashed::along(lanes, lattice, *cell), low.max(zero - high).max(zero));
+                    let gap = cellular.gap(lanes, lanes.splat(step(index)), spot.offset);
+                    steps[axis][index] = (hashed::along(lanes, lattice, *cell), gap);
                 }
                 *ends =
                     [before::<L, true>(lanes, lattice, ends[0]), after::<L, true>(lanes, lattice, ends[1])];

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::table::{PointSet, squared_at_least};
-use super::tiles::{self, SearchTile, TILE, Tiles};
+use super::tiles::{self, SearchTile, Tiles};
 use crate::basics::limits::MAX_MAPS;
 use crate::kernels::dispatch::{Proof, on_vectors};
 use crate::kernels::lanes::prelude::*;
@@ -12,9 +12,11 @@ use crate::kernels::operators::operator::Identity;
 use crate::kernels::operators::rule::{Outline, clamp, saturate};
 use crate::kernels::operators::wide::{RowLayout, WideRule};
 use crate::kernels::planes::{Planes, View};
+#[cfg(feature = "shader")]
+use crate::kernels::recorder::recording::{Recorder, SlopedValue};
 
 /// The most steps of Newton's method towards the reach. It takes about five, and more only among thousands of points.
-const MOST_STEPS: usize = 16;
+const MOST_STEPS: u32 = 16;
 
 /// What a search gives. Its operands are the maps, and for the last two also the reach.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,83 +37,83 @@ pub struct Search {
     pub width: f32,
 }
 
-type Vectors<L> = [<L as Lanes>::F; TILE];
+type Vectors<L, const T: usize> = [<L as Lanes>::F; T];
 
 /// What the points within a reach add up to.
-struct Sums<L: Lanes> {
-    pulls: Vectors<L>,
-    weights: Vectors<L>,
+struct Sums<L: Lanes, const T: usize> {
+    pulls: Vectors<L, T>,
+    weights: Vectors<L, T>,
 }
 
-/// One tile's part of a search.
-struct Searching<'a, L: Lanes> {
+/// One tile's part of a search. It has `T` vectors.
+struct Searching<'a, L: Lanes, const T: usize> {
     lanes: L,
     search: &'a Search,
-    tile: &'a SearchTile<'a, L>,
+    tile: &'a SearchTile<'a, L, T>,
 }
 
-impl<L: Lanes> Searching<'_, L> {
+impl<L: Lanes, const T: usize> Searching<'_, L, T> {
     #[inline(always)]
-    fn squared_distances(&self, point: u32) -> Vectors<L> {
+    fn squared_distances(&self, point: u32) -> Vectors<L, T> {
         let (lanes, lists) = (self.lanes, self.search.table.lists());
-        let mut sums = [lanes.splat(0.0); TILE];
+        let mut sums = [lanes.splat(0.0); T];
         for (map, values) in self.tile.values.iter().enumerate() {
             let own = lanes.splat(lists.get(map, point as usize));
-            sums = each!(k in TILE => (values[k] - own).mul_add(values[k] - own, sums[k]));
+            sums = each!(k in T => (values[k] - own).mul_add(values[k] - own, sums[k]));
         }
         sums
     }
 
     /// A point's distances, and its pulls.
     #[inline(always)]
-    fn pulls(&self, point: u32, reach: &Vectors<L>) -> [Vectors<L>; 2] {
+    fn pulls(&self, point: u32, reach: &Vectors<L, T>) -> [Vectors<L, T>; 2] {
         let (lanes, squared) = (self.lanes, self.squared_distances(point));
         let (distances, per_width) =
-            (each!(k in TILE => squared[k].sqrt()), lanes.splat(1.0 / self.search.width));
+            (each!(k in T => squared[k].sqrt()), lanes.splat(1.0 / self.search.width));
         let limits = [lanes.splat(0.0), lanes.splat(1.0)];
-        [distances, each!(k in TILE => clamp::<L>((reach[k] - distances[k]) * per_width, limits))]
+        [distances, each!(k in T => clamp::<L>((reach[k] - distances[k]) * per_width, limits))]
     }
 
     /// The least squared distance, and the label of the first point that has it.
     #[inline(always)]
-    fn nearest(&self) -> [Vectors<L>; 2] {
-        let (mut least, mut labels) = ([self.lanes.splat(f32::MAX); TILE], [self.lanes.splat(0.0); TILE]);
-        for &point in self.tile.points {
+    fn nearest(&self) -> [Vectors<L, T>; 2] {
+        let (mut least, mut labels) = ([self.lanes.splat(f32::MAX); T], [self.lanes.splat(0.0); T]);
+        for &point in self.lanes.looped(self.tile.points.iter()) {
             let (squared, label) = (self.squared_distances(point), self.search.table.labels[point as usize]);
-            labels = each!(k in TILE => squared[k].lt(least[k]).select(self.lanes.splat(label), labels[k]));
-            least = each!(k in TILE => squared[k].if_less(least[k]));
+            labels = each!(k in T => squared[k].lt(least[k]).select(self.lanes.splat(label), labels[k]));
+            least = each!(k in T => squared[k].if_less(least[k]));
         }
         [least, labels]
     }
 
     #[inline(always)]
-    fn sums(&self, reach: &Vectors<L>) -> Sums<L> {
+    fn sums(&self, reach: &Vectors<L, T>) -> Sums<L, T> {
         let mut sums =
-            Sums::<L> { pulls: [self.lanes.splat(0.0); TILE], weights: [self.lanes.splat(0.0); TILE] };
-        for &point in self.tile.points {
+            Sums::<L, T> { pulls: [self.lanes.splat(0.0); T], weights: [self.lanes.splat(0.0); T] };
+        for &point in self.lanes.looped(self.tile.points.iter()) {
             let [_, pulls] = self.pulls(point, reach);
-            sums.pulls = each!(k in TILE => sums.pulls[k] + pulls[k]);
-            sums.weights = each!(k in TILE => pulls[k].mul_add(pulls[k], sums.weights[k]));
+            sums.pulls = each!(k in T => sums.pulls[k] + pulls[k]);
+            sums.weights = each!(k in T => pulls[k].mul_add(pulls[k], sums.weights[k]));
         }
         sums
     }
 
     /// The root of the weights' sum is nearly a straight line, and Newton's method comes down it from above.
     #[inline(always)]
-    fn reach(&self) -> Vectors<L> {
+    fn reach(&self) -> Vectors<L, T> {
         let (lanes, width, [squared, _]) = (self.lanes, self.lanes.splat(self.search.width), self.nearest());
         // The nearest point always has some weight.
-        let least = each!(k in TILE => (squared[k].sqrt().bits() + lanes.word(1)).as_float());
-        let mut reach = each!(k in TILE => (squared[k].sqrt() + width).max(least[k]));
-        for _ in 0..MOST_STEPS {
-            let (Sums { pulls, weights }, mut has_moved) = (self.sums(&reach), false);
-            for k in 0..TILE {
+        let least = each!(k in T => (squared[k].sqrt().bits() + lanes.word(1)).as_float());
+        let mut reach = each!(k in T => (squared[k].sqrt() + width).max(least[k]));
+        for _ in lanes.repeated(MOST_STEPS) {
+            let (Sums { pulls, weights }, mut has_moved) = (self.sums(&reach), width.lt(lanes.splat(0.0)));
+            for k in 0..T {
                 let next =
                     ((weights[k] - weights[k].sqrt()) / pulls[k]).neg_mul_add(width, reach[k]).max(least[k]);
                 let moves = lanes.splat(1.0).lt(weights[k]) & next.lt(reach[k]);
-                (reach[k], has_moved) = (moves.select(next, reach[k]), has_moved | moves.any());
+                (reach[k], has_moved) = (moves.select(next, reach[k]), has_moved | moves);
             }
-            if !has_moved {
+            if !lanes.goes_on(has_moved) {
                 break;
             }
         }
@@ -120,55 +122,58 @@ impl<L: Lanes> Searching<'_, L> {
 
     /// It is kept between the labels that have a weight, so that one alone gives its very bits.
     #[inline(always)]
-    fn mean(&self, reach: &Vectors<L>, weights: &Vectors<L>) -> Vectors<L> {
+    fn mean(&self, reach: &Vectors<L, T>, weights: &Vectors<L, T>) -> Vectors<L, T> {
         let (lanes, zero) = (self.lanes, self.lanes.splat(0.0));
-        let (mut sums, mut limits) = ([zero; TILE], [[lanes.splat(f32::MAX), lanes.splat(f32::MIN)]; TILE]);
-        for &point in self.tile.points {
+        let (mut sums, mut limits) = ([zero; T], [[lanes.splat(f32::MAX), lanes.splat(f32::MIN)]; T]);
+        for &point in self.lanes.looped(self.tile.points.iter()) {
             let ([_, pulls], label) =
                 (self.pulls(point, reach), lanes.splat(self.search.table.labels[point as usize]));
-            for k in 0..TILE {
+            for k in 0..T {
                 let ([low, high], counts) = (limits[k], zero.lt(pulls[k]));
                 sums[k] = (pulls[k] * pulls[k]).mul_add(label, sums[k]);
                 limits[k] =
                     [counts.select(label.if_less(low), low), counts.select(label.if_greater(high), high)];
             }
         }
-        each!(k in TILE => zero.lt(weights[k]).select(clamp::<L>(sums[k] / weights[k], limits[k]) + zero, zero))
+        each!(k in T => zero.lt(weights[k]).select(clamp::<L>(sums[k] / weights[k], limits[k]) + zero, zero))
     }
 
     /// Sums a factor of each point: its pull, times its label's excess over a mean if there is one. Returns that, and
     /// for each map the same sum weighted by how fast the point's distance grows with that map.
     #[inline(always)]
-    fn rates(&self, reach: &Vectors<L>, mean: Option<&Vectors<L>>) -> (Vectors<L>, [Vectors<L>; MAX_MAPS]) {
+    fn rates(
+        &self,
+        reach: &Vectors<L, T>,
+        mean: Option<&Vectors<L, T>>,
+    ) -> (Vectors<L, T>, [Vectors<L, T>; MAX_MAPS]) {
         let (lanes, zero, table) = (self.lanes, self.lanes.splat(0.0), &self.search.table);
-        let (mut total, mut rates) = ([zero; TILE], [[zero; TILE]; MAX_MAPS]);
-        for &point in self.tile.points {
+        let (mut total, mut rates) = ([zero; T], [[zero; T]; MAX_MAPS]);
+        for &point in self.lanes.looped(self.tile.points.iter()) {
             let ([distances, pulls], label) =
                 (self.pulls(point, reach), lanes.splat(table.labels[point as usize]));
             let factors = match mean {
-                Some(mean) => each!(k in TILE => pulls[k] * saturate(lanes, label - mean[k])),
+                Some(mean) => each!(k in T => pulls[k] * saturate(lanes, label - mean[k])),
                 None => pulls,
             };
             let per_distance =
-                each!(k in TILE => distances[k].eq(zero).select(zero, lanes.splat(1.0) / distances[k]));
-            total = each!(k in TILE => total[k] + factors[k]);
+                each!(k in T => distances[k].eq(zero).select(zero, lanes.splat(1.0) / distances[k]));
+            total = each!(k in T => total[k] + factors[k]);
             for (map, (rates, values)) in rates.iter_mut().zip(self.tile.values).enumerate() {
                 let own = lanes.splat(table.lists().get(map, point as usize));
-                *rates =
-                    each!(k in TILE => factors[k].mul_add((values[k] - own) * per_distance[k], rates[k]));
+                *rates = each!(k in T => factors[k].mul_add((values[k] - own) * per_distance[k], rates[k]));
             }
         }
         (total, rates)
     }
 
     #[inline(always)]
-    fn load(&self, plane: &[f32]) -> Vectors<L> {
-        each!(k in TILE => load_from(self.lanes, &plane[self.tile.vectors[k] * L::N..]))
+    fn load(&self, plane: &[f32]) -> Vectors<L, T> {
+        each!(k in T => load_from(self.lanes, &plane[self.tile.vectors[k] * L::N..]))
     }
 
     #[inline(always)]
-    fn store(&self, plane: &mut [f32], vectors: Vectors<L>) {
-        each!(k in TILE => store_to::<L>(&mut plane[self.tile.vectors[k] * L::N..], vectors[k]));
+    fn store(&self, plane: &mut [f32], vectors: Vectors<L, T>) {
+        each!(k in T => store_to::<L>(&mut plane[self.tile.vectors[k] * L::N..], vectors[k]));
     }
 
     #[inline(always)]
@@ -189,20 +194,20 @@ impl<L: Lanes> Searching<'_, L> {
         let (total, rates) = self.rates(&reach, (finds == Finds::Mean).then_some(&values));
         let (zero, twice_per_width) = (lanes.splat(0.0), lanes.splat(2.0 / self.search.width));
         for (axis, out) in out.slopes().iter_mut().enumerate() {
-            let mut receding = [zero; TILE];
+            let mut receding = [zero; T];
             for (rates, map) in rates.iter().zip(maps) {
                 let slopes = self.load(map.plane(1 + axis, len));
-                receding = each!(k in TILE => rates[k].mul_add(slopes[k], receding[k]));
+                receding = each!(k in T => rates[k].mul_add(slopes[k], receding[k]));
             }
             let slopes = match given {
                 [reach] => {
                     let reaching = self.load(reach.plane(1 + axis, len));
-                    each!(k in TILE => {
+                    each!(k in T => {
                         let slope = total[k].mul_sub(reaching[k], receding[k]) * twice_per_width;
                         zero.lt(weights[k]).select(if finds == Finds::Mean { slope / weights[k] } else { slope }, zero)
                     })
                 }
-                _ => each!(k in TILE => receding[k] / total[k]),
+                _ => each!(k in T => receding[k] / total[k]),
             };
             self.store(out, slopes);
         }
@@ -236,6 +241,25 @@ impl WideRule for Search {
             let lanes = lanes.slim();
             vectorized!(lanes, tiles.visit(lanes, work, #[inline(always)] |tile| Searching { lanes, search: self, tile }.fill(operands, out)))
         });
+    }
+
+    #[cfg(feature = "shader")]
+    fn record<'a>(
+        &self,
+        lanes: Recorder<'a>,
+        operands: &[SlopedValue<'a>],
+        slopes: usize,
+    ) -> SlopedValue<'a> {
+        let stored = |operand: &SlopedValue| operand.listed(4).into_iter().flat_map(Float::store).collect();
+        let planes: Vec<Vec<f32>> = operands.iter().map(stored).collect();
+        let views: Vec<View> = planes.iter().map(|planes| View::strided(planes, 1)).collect();
+        let values: Vec<_> =
+            operands[..self.table.maps].iter().map(|map| [tiles::limited(lanes, map.value)]).collect();
+        let points: Vec<u32> = (0..self.table.labels.len() as u32).collect();
+        let (tile, mut out) = (&SearchTile { vectors: [0], values: &values, points: &points }, [0.0; 5]);
+        Searching { lanes, search: self, tile }
+            .fill(&views, &mut Planes::strided(&mut out, 1 + slopes, 1, 1));
+        SlopedValue::from_list(&out.map(|stored| lanes.load(&[stored])))
     }
 
     fn bounds(&self) -> Range {

@@ -23,11 +23,11 @@ const FEW: usize = 12;
 const MOST_COPIED: usize = 2048;
 
 /// A few vectors of samples.
-pub struct SearchTile<'a, L: Lanes> {
+pub struct SearchTile<'a, L: Lanes, const T: usize = TILE> {
     /// Their numbers in the strip. One may come twice.
-    pub vectors: [usize; TILE],
+    pub vectors: [usize; T],
     /// For each map.
-    pub values: &'a [[L::F; TILE]],
+    pub values: &'a [[L::F; T]],
     /// The numbers of the points that can matter, in order.
     pub points: &'a [u32],
 }
@@ -78,8 +78,7 @@ impl Tiles<'_> {
                 let vectors = each!(k in TILE => vectors[k.min(vectors.len() - 1)]);
                 let mut values = [[lanes.splat(0.0); TILE]; MAX_MAPS];
                 for (values, map) in values.iter_mut().zip(&self.operands[..maps]) {
-                    let limits = [lanes.splat(-FARTHEST), lanes.splat(FARTHEST)];
-                    *values = each!(k in TILE => clamp::<L>(load_from(lanes, &map.values[vectors[k] * L::N..]), limits));
+                    *values = each!(k in TILE => limited(lanes, load_from(lanes, &map.values[vectors[k] * L::N..])));
                 }
                 visit(&SearchTile { vectors, values: &values[..maps], points });
             }
@@ -110,6 +109,12 @@ impl Tiles<'_> {
         };
         BoxSides::new(&ranges[..self.table.maps]).keep(lanes, lists, needed, kept)
     }
+}
+
+/// A map's value, as a search takes it.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub fn limited<L: Lanes>(lanes: L, value: L::F) -> L::F {
+    clamp::<L>(value, [lanes.splat(-FARTHEST), lanes.splat(FARTHEST)])
 }
 
 /// Some of a table's points, as lists of their own.

@@ -1,0 +1,9 @@
+//! Shaders, as far as they can be tested with no device. `.ci/shaders` runs the same cases on devices.
+
+#![cfg(all(feature = "shader", feature = "serde"))]
+
+mod cases;
+mod exactness;
+#[path = "../support/mod.rs"]
+mod support;
+mod wgsl;

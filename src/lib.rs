@@ -94,6 +94,10 @@ struct PlacingManual;
 #[doc = include_str!("../docs/rivers.md")]
 struct RiversManual;
 
+#[cfg(all(doctest, feature = "shader"))]
+#[doc = include_str!("../docs/shaders.md")]
+struct ShadersManual;
+
 #[cfg(doc)]
 #[doc = include_str!("../docs/images/rustdoc.md")]
 pub mod gallery {}

@@ -15,4 +15,4 @@ mod position;
 pub mod slopes;
 mod spline;
 mod values;
-mod walks;
+pub mod walks;

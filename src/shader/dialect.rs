@@ -3,6 +3,29 @@
 use super::settings::Language::{self, Glsl, Hlsl, Wgsl};
 use crate::kernels::recorder::code::{Op, Table, Type};
 
+/// WebGL makes a branch of each `?`, `&&` and `||`. With those in a loop, Chromium's software device never finishes compiling.
+///
+/// GLSL ES 3.00 cannot count leading zeros, but a conversion to a float does. With no two ones side by side, that cannot round
+/// up to the next power of two.
+const GLSL_PRELUDE: &str = "\
+float NAME_select(float no, float yes, bool test) {
+    return mix(no, yes, test);
+}
+
+uint NAME_select(uint no, uint yes, bool test) {
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+    return mix(no, yes, test);
+#else
+    return no ^ ((no ^ yes) & (0u - uint(test)));
+#endif
+}
+
+uint NAME_leading_zeros(uint x) {
+    return 158u - (floatBitsToUint(float(x & ~(x >> 1u))) >> 23u);
+}
+
+";
+
 #[derive(Clone, Copy)]
 pub struct Dialect<'d> {
     pub language: Language,
@@ -97,14 +120,7 @@ impl Dialect<'_> {
         text += &helper("hide", "x", float, float, format!("{to_float}({to_word}(x) + {name}_zero)"));
         text += &helper("number", "bits", word, float, format!("{to_float}(bits | {name}_zero)"));
         if self.language == Glsl {
-            // With no two ones side by side, the conversion cannot round up to the next power of two.
-            text += &helper(
-                "leading_zeros",
-                "x",
-                word,
-                word,
-                "158u - (floatBitsToUint(float(x & ~(x >> 1u))) >> 23u)".into(),
-            );
+            text += &GLSL_PRELUDE.replace("NAME", name);
         }
         text
     }
@@ -149,8 +165,9 @@ impl Dialect<'_> {
     /// The sign between the operands, for an operation that has one.
     pub fn infix(self, op: Op, kind: Type) -> Option<&'static str> {
         Some(match op {
-            Op::And if kind == Type::Bool => self.pick("&", "&&", "&&"),
-            Op::Or if kind == Type::Bool => self.pick("|", "||", "||"),
+            Op::And | Op::Or if kind == Type::Bool && self.language == Glsl => return None,
+            Op::And if kind == Type::Bool && self.language == Hlsl => "&&",
+            Op::Or if kind == Type::Bool && self.language == Hlsl => "||",
             Op::Add => "+",
             Op::Subtract => "-",
             Op::Multiply => "*",
@@ -176,6 +193,10 @@ impl Dialect<'_> {
             (Op::Abs, _) => format!("abs({arguments})"),
             (Op::Sqrt, _) => format!("sqrt({arguments})"),
             (Op::Power, _) => format!("pow({arguments})"),
+            (Op::And, _) => format!("all(bvec2({arguments}))"),
+            (Op::Or, _) => format!("any(bvec2({arguments}))"),
+            (Op::Select, Wgsl) => format!("select({arguments})"),
+            (Op::Select, _) => format!("{name}_select({arguments})"),
             (Op::Guard, _) => format!("{name}_guard({arguments})"),
             (Op::Hide, _) => format!("{name}_hide({arguments})"),
             (Op::Cast, _) => format!("{}({arguments})", self.cast(kind)),

@@ -14,7 +14,7 @@ struct Expression {
     text: String,
     /// Whether it needs brackets, to be an operand of a sign.
     is_loose: bool,
-    /// Whether it calls any of the source's own functions. GLSL would have to branch to skip that.
+    /// Whether it calls any of the source's own functions. HLSL would branch to skip that, in a `?` or an `&&`.
     has_call: bool,
 }
 
@@ -234,8 +234,8 @@ impl Printer<'_> {
             }
             (Op::Negate, _) => (format!("-{}", bracketed(0)), true),
             (Op::Not, _) => (format!("!{}", bracketed(0)), true),
-            (Op::Select, _) if dialect.language == Language::Wgsl => {
-                (format!("select({})", self.listed(operands.iter().copied().rev())), false)
+            (Op::Select, _) if dialect.language != Language::Hlsl => {
+                (dialect.call(op, kind, &self.listed(operands.iter().copied().rev())), false)
             }
             (Op::Select, _) => (format!("{} ? {} : {}", bracketed(0), bracketed(1), bracketed(2)), true),
             (Op::Entry(table), _) => (format!("{}_table_{table}[{all}]", dialect.name), false),

@@ -142,9 +142,18 @@ impl Simplifier {
         constants: &[Option<u32>],
     ) -> Option<Id> {
         let (first, is_plain) = (self.at(operands[0]), care == Care::Plain);
-        // A product with a power of two, or with 0, is exact unless it overflows.
-        let is_exact =
-            |bits: u32| bits << 9 == 0 && (care == Care::Modest || f32::from_bits(bits).abs() <= 1.0);
+        // A product with a power of two, or with 0, is exact unless it overflows. So it needs no costly multiply-add.
+        let is_exact = |&factor: &Id| match care {
+            Care::Modest => self.is_power_of_two(factor, 6),
+            _ => self
+                .at(factor)
+                .constant()
+                .is_some_and(|bits| bits << 9 == 0 && f32::from_bits(bits).abs() <= 1.0),
+        };
+        let is_simple = op == Op::MultiplyAdd
+            && (is_plain
+                || constants[2] == Some(NEGATIVE_ZERO)
+                || self.routines.multiply_add.is_some() && operands[..2].iter().any(is_exact));
         Some(match (op, operands, constants) {
             (Op::Cast | Op::Negate, ..) if first.op == op => first.operands[0],
             (Op::Add | Op::Multiply, &[a, b], [Some(_), None]) => self.build(op, Type::Float, care, &[b, a]),
@@ -161,16 +170,25 @@ impl Simplifier {
                 let reciprocal = self.constant((1.0 / f32::from_bits(by)).to_bits(), Type::Float);
                 self.build(Op::Multiply, Type::Float, care, &[a, reciprocal])
             }
-            (Op::MultiplyAdd, &[a, b, c], &[_, factor, addend])
-                if is_plain
-                    || addend == Some(NEGATIVE_ZERO)
-                    || factor.is_some_and(is_exact) && self.routines.multiply_add.is_some() =>
-            {
+            (Op::MultiplyAdd, &[a, b, c], _) if is_simple => {
                 let product = self.build(Op::Multiply, Type::Float, care, &[a, b]);
                 self.build(Op::Add, Type::Float, care, &[product, c])
             }
             _ => return None,
         })
+    }
+
+    /// Whether a float's 23 low bits are sure to be 0, as those of a 3D gradient are. It looks back through so many instructions.
+    fn is_power_of_two(&self, id: Id, depth: usize) -> bool {
+        let (Instruction { op, operands, .. }, holds) =
+            (self.at(id), |&id: &Id| depth > 0 && self.is_power_of_two(id, depth - 1));
+        match *op {
+            Op::Constant(bits) => bits << 9 == 0,
+            Op::Cast | Op::Negate | Op::Or | Op::Xor => operands.iter().all(holds),
+            Op::And => operands.iter().any(holds),
+            Op::Select => operands[1..].iter().all(holds),
+            _ => false,
+        }
     }
 
     /// Lane code rounds to a whole number by adding 2^23 or more and taking that away again. So even here that sum is guarded.

@@ -11,11 +11,13 @@ use super::{calls, names, printer, self_test};
 use crate::compiler::lower::Labels;
 use crate::compiler::program::Program;
 use crate::describe::noise::{Definition, Noise, Step};
+use crate::describe::walks::Distinct;
 use crate::engine::recorded::record;
 use crate::error::{Error, require};
 use crate::kernels::operators::known::Wanted;
 use crate::kernels::planes::NAN;
 use crate::kernels::recorder::code::Type;
+use crate::kernels::recorder::linear::{Coordinate, Linear};
 use crate::kernels::recorder::recording::{Callee, Constants, Recorder, Recording, Value};
 use crate::kernels::recorder::wide::Wide;
 
@@ -64,9 +66,7 @@ impl Shader {
         let named = self.named.iter().map(|(name, noise)| (&name[..], noise));
         let named: Vec<(&str, &Noise)> =
             named.chain(layers.unwrap_or_default().iter().copied().zip(noises)).collect();
-        // Of two names for one description, the first stands.
-        let labels: HashMap<usize, u32> =
-            named.iter().enumerate().rev().map(|(label, it)| (it.1.address().addr(), label as u32)).collect();
+        let labels = labels(noises, &named);
         let program = &Program::new(noises, Labels(labels.clone()))?;
         check_steps(noises, &|part| {
             labels.get(&part.address().addr()).map(|&label| named[label as usize].0)
@@ -88,11 +88,15 @@ impl Shader {
         let routines = Routines::record(lanes, self.precision);
         let mut pinned = Vec::new();
         let roots = [Wanted::Values, Wanted::Slopes].map(|wanted| {
-            let in_f64 = self.record_in_f64(lanes, program, wanted);
-            let field = self.record_field(lanes, &in_f64);
+            let in_f64 = (!lanes.is_fast()).then(|| self.record_in_f64(lanes, program, wanted));
+            let field = self.record_field(lanes, &|position| match &in_f64 {
+                Some(in_f64) => lanes
+                    .call_again(in_f64, &position.iter().flat_map(|x| x.exact.words()).collect::<Vec<_>>()),
+                None => self.record_outputs(lanes, program, position, wanted),
+            });
             let test =
                 self.has_self_test.then(|| self_test::record(lanes, self, program, wanted, &field).number);
-            pinned.extend([in_f64.number, field.number].into_iter().chain(test));
+            pinned.extend([in_f64.map(|it| it.number), Some(field.number), test].into_iter().flatten());
             Roots { field: field.number, test }
         });
         let mut module = recording.into_inner().finish().ok_or_else(|| {
@@ -112,40 +116,71 @@ impl Shader {
         Ok([interface.heading(), printer::print(&module, &pinned, dialect), interface.functions()].concat())
     }
 
-    /// A function of the two words of each coordinate. It gives each output's value, and any slopes after that.
+    /// Each output's value, and any slopes after that.
+    fn record_outputs<'a>(
+        &self,
+        lanes: Recorder<'a>,
+        program: &Program,
+        position: &[Coordinate<'a>],
+        wanted: Wanted,
+    ) -> Vec<Value<'a>> {
+        let (mut position, mut results) = (position.to_vec(), Vec::new());
+        position.resize(self.dimensions.max(2), Wide::constant(lanes, 0.0).into());
+        for output in record(lanes, program, &position, wanted) {
+            let slopes = &output.slopes[..if wanted == Wanted::Slopes { self.dimensions } else { 0 }];
+            results.push(output.value);
+            results.extend(slopes.iter().map(|&slope| slope.is_nan().choose(NAN, slope + 0.0)));
+        }
+        results
+    }
+
+    /// Those as a function of the two words of each coordinate. The tests call it at the golden vectors' positions.
     fn record_in_f64(&self, lanes: Recorder, program: &Program, wanted: Wanted) -> Callee {
-        let (name, slopes) =
-            if wanted == Wanted::Slopes { ("slopes_at_f64", self.dimensions) } else { ("at_f64", 0) };
+        let name = if wanted == Wanted::Slopes { "slopes_at_f64" } else { "at_f64" };
         lanes.function(name, &[Type::Word; 8][..2 * self.dimensions], &mut |words| {
-            let mut position: Vec<Wide> =
-                words.chunks(2).map(|words| Wide::of_bits(words[0], words[1])).collect();
-            position.resize(self.dimensions.max(2), Wide::constant(lanes, 0.0));
-            let mut results = Vec::new();
-            for output in record(lanes, program, &position, wanted) {
-                results.push(output.value);
-                results.extend(
-                    output.slopes[..slopes].iter().map(|&slope| slope.is_nan().choose(NAN, slope + 0.0)),
-                );
-            }
-            results
+            let position: Vec<_> =
+                words.chunks(2).map(|words| Wide::of_bits(words[0], words[1]).into()).collect();
+            self.record_outputs(lanes, program, &position, wanted)
         })
     }
 
-    /// The same as a function of each whole, and then of each part.
-    fn record_field(&self, lanes: Recorder, in_f64: &Callee) -> Callee {
+    /// Those as a function of each whole, and then of each part.
+    fn record_field<'a>(
+        &self,
+        lanes: Recorder<'a>,
+        outputs: &dyn Fn(&[Coordinate<'a>]) -> Vec<Value<'a>>,
+    ) -> Callee {
         let parameters = [Type::Word, Type::Float].map(|kind| vec![kind; self.dimensions]).concat();
         lanes.function("at", &parameters, &mut |parameters| {
             let (wholes, parts) = parameters.split_at(self.dimensions);
-            let (mut words, mut is_finite) = (Vec::<Value>::new(), lanes.constant(true));
-            for (&whole, &part) in wholes.iter().zip(parts) {
-                words.extend(lanes.call("position", Constants::Own, &[whole, part], &mut |own| {
+            let (mut position, mut is_finite) = (Vec::new(), lanes.constant(true));
+            for (axis, (&whole, &part)) in wholes.iter().zip(parts).enumerate() {
+                let words = lanes.call("position", Constants::Own, &[whole, part], &mut |own| {
                     (Wide::of_whole(own[0]) + Wide::of_float(own[1])).words().into()
-                }));
+                });
+                let linear = lanes.is_fast().then(|| Linear::of_axis(axis, whole, part));
+                position.push(Coordinate { exact: Wide::of_bits(words[0], words[1]), linear });
                 is_finite = is_finite & (part.cast() << 1).below(f32::INFINITY.to_bits() << 1);
             }
-            lanes.call_again(in_f64, &words).into_iter().map(|result| is_finite.choose(result, NAN)).collect()
+            outputs(&position).into_iter().map(|result| is_finite.choose(result, NAN)).collect()
         })
     }
+}
+
+/// For the address of each part that equals a named description, the place of the first such name.
+fn labels(noises: &[Noise], named: &[(&str, &Noise)]) -> HashMap<usize, u32> {
+    let (mut distinct, mut firsts, mut labels) = (Distinct::default(), HashMap::new(), HashMap::new());
+    for (label, (_, noise)) in (0..).zip(named) {
+        firsts.entry(distinct.place_of(noise)).or_insert(label);
+    }
+    let (mut waiting, mut seen): (Vec<&Noise>, _) = (noises.iter().collect(), HashSet::new());
+    while let Some(part) = waiting.pop() {
+        if seen.insert(part.address()) {
+            labels.extend(firsts.get(&distinct.place_of(part)).map(|&label| (part.address().addr(), label)));
+            waiting.extend(part.parts());
+        }
+    }
+    labels
 }
 
 /// Fails for the first step that no shader can compute, with the name of the layer that has it.

@@ -3,7 +3,9 @@
 #![cfg(all(feature = "shader", feature = "serde"))]
 
 mod cases;
+mod devices;
 mod exactness;
+mod interface;
 #[path = "../support/mod.rs"]
 mod support;
 mod wgsl;

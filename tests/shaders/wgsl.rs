@@ -166,6 +166,32 @@ impl<'s> Program<'s> {
         all
     }
 
+    /// The operations in a function once all that it calls is inlined, as a device's compiler does.
+    pub fn size(&self, name: &str) -> usize {
+        self.functions.get(name).map_or(0, |function| self.size_of_block(&function.1))
+    }
+
+    fn size_of_block(&self, block: &[Statement]) -> usize {
+        let size = |statement: &Statement| match statement {
+            Statement::If(_, block) | Statement::For(_, _, block) => self.size_of_block(block),
+            Statement::Assign(_, value) | Statement::BreakIf(value) | Statement::Return(value) => {
+                self.size_of(value)
+            }
+        };
+        block.iter().map(size).sum()
+    }
+
+    fn size_of(&self, expression: &Expression) -> usize {
+        let (own, arguments) = match expression {
+            Expression::Call(name, arguments) => (self.size(name), &arguments[..]),
+            Expression::BuiltIn(name, arguments) => {
+                (usize::from(!name.starts_with("bitcast")), &arguments[..])
+            }
+            _ => (0, &[][..]),
+        };
+        own + arguments.iter().map(|argument| self.size_of(argument)).sum::<usize>()
+    }
+
     pub fn call(&self, name: &str, mut locals: Vec<Value>) -> Value {
         let Some((count, body)) = self.functions.get(name) else { return Struct(locals) };
         locals.resize(*count, Bool(false));

@@ -19,6 +19,7 @@ mod render;
 mod rivals;
 mod rivers;
 mod scatter;
+mod shader;
 mod stats;
 mod surprises;
 mod tiles;

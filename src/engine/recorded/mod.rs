@@ -16,6 +16,7 @@ use crate::kernels::lanes::prelude::*;
 use crate::kernels::operators::known::{Range, Wanted};
 use crate::kernels::operators::operator::Operator;
 use crate::kernels::recorder::code::{Care, Op};
+use crate::kernels::recorder::linear::{Coordinate, Linear};
 use crate::kernels::recorder::recording::{Constants, Recorder, SlopedValue, Value, Variable};
 use crate::kernels::recorder::wide::Wide;
 use branches::{Branch, Branches};
@@ -31,14 +32,14 @@ enum Slot<'a> {
     /// Only a source has more than one.
     Values(Vec<SlopedValue<'a>>),
     /// Only a point has more than one.
-    Coordinates(Vec<Wide<'a>>),
+    Coordinates(Vec<Coordinate<'a>>),
 }
 
 struct Reader<'r, 'a> {
     lanes: Recorder<'a>,
     analysis: &'r Analysis,
     branches: &'r Branches,
-    position: &'r [Wide<'a>],
+    position: &'r [Coordinate<'a>],
     /// Whether branches may be skipped in this pass.
     skips: Value<'a>,
     /// Whether a skipped branch has left a zero whose sign may be wrong.
@@ -50,7 +51,7 @@ struct Reader<'r, 'a> {
 pub fn record<'a>(
     lanes: Recorder<'a>,
     program: &Program,
-    position: &[Wide<'a>],
+    position: &[Coordinate<'a>],
     wanted: Wanted,
 ) -> Vec<SlopedValue<'a>> {
     let analysis = &program.variant(position.len(), wanted).analysis;
@@ -63,7 +64,7 @@ pub fn record<'a>(
         (outputs, has_guessed.get())
     };
     let is_near =
-        position.iter().fold(lanes.constant(true), |all, x| all & x.is_within((NEAR as u64).ilog2()));
+        position.iter().fold(lanes.constant(true), |all, x| all & x.exact.is_within((NEAR as u64).ilog2()));
     if lanes.is_fast() {
         return pass(lanes.constant(true)).0;
     } else if !branches.all().any(|branch| branch.closed.is_doubtful) {
@@ -93,18 +94,25 @@ impl<'a> Reader<'_, 'a> {
         values[number]
     }
 
-    fn coordinates(&self, id: Id) -> &[Wide<'a>] {
+    fn coordinates(&self, id: Id) -> &[Coordinate<'a>] {
         let Slot::Coordinates(all) = &self.slots[id] else {
             unreachable!("a coordinate comes before its readers")
         };
         all
     }
 
-    fn coordinate(&self, id: Option<CoordinateId>) -> Wide<'a> {
-        id.map_or_else(|| self.lanes.double(0.0), |id| self.coordinates(id.id())[0])
+    fn coordinate(&self, id: Option<CoordinateId>) -> Coordinate<'a> {
+        id.map_or_else(|| self.zero(), |id| self.coordinates(id.id())[0])
     }
 
-    fn position_of(&self, position: &Position, dimensions: Option<usize>) -> Vec<Wide<'a>> {
+    fn zero(&self) -> Coordinate<'a> {
+        Coordinate {
+            exact: self.lanes.double(0.0),
+            linear: self.lanes.is_fast().then(|| Linear::constant(self.lanes, 0.0)),
+        }
+    }
+
+    fn position_of(&self, position: &Position, dimensions: Option<usize>) -> Vec<Coordinate<'a>> {
         position[..dimensions.unwrap_or(self.analysis.dimensions)]
             .iter()
             .map(|&id| self.coordinate(id))
@@ -180,33 +188,40 @@ impl<'a> Reader<'_, 'a> {
         };
         match self.analysis.graph.nodes[id] {
             Node::Axis(axis) => {
-                Slot::Coordinates(vec![self.position.get(axis).copied().unwrap_or(lanes.double(0.0))])
+                Slot::Coordinates(vec![self.position.get(axis).copied().unwrap_or_else(|| self.zero())])
             }
-            Node::Move { step, from, push } => Slot::Coordinates(vec![step.apply(
-                lanes,
-                self.coordinate(from),
-                push.map(|push| self.value(push).value),
-            )]),
+            Node::Move { step, from, push } => {
+                let (from, push) = (self.coordinate(from), push.map(|push| self.value(push).value));
+                let moved =
+                    push.map_or_else(|| Linear::constant(lanes, 1.0), Linear::of_float).times(step.amount);
+                let linear = from.linear.map(|from| from.times(step.scale).plus(moved));
+                Slot::Coordinates(vec![Coordinate { exact: step.apply(lanes, from.exact, push), linear }])
+            }
             Node::Mix { ref weights, position } => {
-                let term =
-                    |j: usize| position[j].map(|own| self.coordinate(Some(own)) * lanes.double(weights[j]));
-                Slot::Coordinates(vec![
-                    (0..4).filter_map(term).fold(lanes.double(-0.0), |sum, term| sum + term),
-                ])
+                let mut sum = Coordinate { exact: lanes.double(-0.0), ..self.zero() };
+                for (&own, &weight) in position.iter().zip(weights.iter()).filter(|term| term.0.is_some()) {
+                    let Coordinate { exact, linear } = self.coordinate(own);
+                    sum.exact = sum.exact + exact * lanes.double(weight);
+                    sum.linear = sum.linear.zip(linear).map(|(sum, own)| sum.plus(own.times(weight)));
+                }
+                Slot::Coordinates(vec![sum])
             }
             Node::NearestPoint { ref cells, ref position } => {
-                let position = self.position_of(position, cells.dimensions);
+                let position: Vec<Wide> =
+                    self.position_of(position, cells.dimensions).iter().map(|x| x.exact).collect();
                 let words = lanes.call("nearest_point", Constants::Own, &[], &mut |_| {
                     cells.record(lanes, &position).into_iter().flat_map(Wide::words).collect()
                 });
-                Slot::Coordinates(words.chunks(2).map(|words| Wide::of_bits(words[0], words[1])).collect())
+                Slot::Coordinates(
+                    words.chunks(2).map(|words| Wide::of_bits(words[0], words[1]).into()).collect(),
+                )
             }
             Node::PointAxis { point, axis } => Slot::Coordinates(vec![
-                self.coordinates(point.id()).get(axis).copied().unwrap_or(lanes.double(0.0)),
+                self.coordinates(point.id()).get(axis).copied().unwrap_or_else(|| self.zero()),
             ]),
             Node::Constant(value) => sloped(lanes.constant(value), &|_| lanes.splat(0.0)),
             Node::Coordinate { of, axis, scale, .. } => {
-                let value = positions::coordinate(lanes, self.coordinate(Some(of)), scale);
+                let value = positions::coordinate(lanes, self.coordinate(Some(of)).exact, scale);
                 sloped(value, &|along| lanes.splat(if along == axis { scale as f32 } else { 0.0 }))
             }
             Node::Layer { ref layer, ref position } => {
@@ -218,8 +233,9 @@ impl<'a> Reader<'_, 'a> {
             Node::Source { ref placed, ref position, .. } => {
                 let slopes = slopes.min(placed.dimensions.unwrap_or(self.analysis.dimensions));
                 self.apart(id, "step", slopes, &|| {
-                    let scaled =
-                        from_fn(|axis| self.coordinate(position[axis]) * lanes.double(placed.scales[axis]));
+                    let scaled = from_fn(|axis| {
+                        self.coordinate(position[axis]).exact * lanes.double(placed.scales[axis])
+                    });
                     placed.source.record(RecordedCall { lanes, scaled, scales: placed.scales, slopes })
                 })
             }

@@ -16,6 +16,7 @@ use crate::kernels::lattice::spot::{Axis, Reaches, Spot};
 use crate::kernels::operators::arithmetic::Fold;
 use crate::kernels::operators::known::Wanted;
 use crate::kernels::operators::rule::Rule;
+use crate::kernels::recorder::linear::Coordinate;
 use crate::kernels::recorder::locate::Locator;
 use crate::kernels::recorder::recording::{Constants, Recorder, SlopedValue, Value};
 use crate::kernels::recorder::wide::Wide;
@@ -28,17 +29,24 @@ pub fn spot<'a, R: Reaches>(axis: &Axis, (cell, offset): (Value<'a>, Value<'a>))
     }
 }
 
+type Spots<'a, const D: usize> = [Spot<Recorder<'a>>; D];
+
 /// One kind of generator in so many dimensions. With these behind pointers, the sums are compiled once for all of them.
 struct Parts<'g, 'a, const D: usize> {
     axis: fn(&Octave, usize) -> Axis,
     spot: fn(&Axis, (Value<'a>, Value<'a>)) -> Spot<Recorder<'a>>,
-    sample: &'g dyn Fn(&Octave, &[Spot<Recorder<'a>>; D], Value<'a>) -> Sample<Recorder<'a>, D>,
-    curvature: &'g dyn Fn(&Octave, &[Spot<Recorder<'a>>; D], [usize; 2]) -> Value<'a>,
+    sample: &'g dyn Fn(&Octave, &Spots<'a, D>, Value<'a>) -> Sample<Recorder<'a>, D>,
+    curvature: &'g dyn Fn(&Octave, &Spots<'a, D>, [usize; 2]) -> Value<'a>,
 }
 
 impl Layer {
     /// The position has 2 to 4 coordinates.
-    pub fn record<'a>(&self, lanes: Recorder<'a>, position: &[Wide<'a>], wanted: Wanted) -> SlopedValue<'a> {
+    pub fn record<'a>(
+        &self,
+        lanes: Recorder<'a>,
+        position: &[Coordinate<'a>],
+        wanted: Wanted,
+    ) -> SlopedValue<'a> {
         match &self.generator {
             AnyGenerator::Perlin => self.record_with(lanes, perlin::Perlin, position, wanted),
             AnyGenerator::Classic(table) => {
@@ -64,7 +72,7 @@ impl Layer {
         &self,
         lanes: Recorder<'a>,
         generator: G,
-        position: &[Wide<'a>],
+        position: &[Coordinate<'a>],
         wanted: Wanted,
     ) -> SlopedValue<'a> {
         in_dimensions!(position.len(), [2, G::DIMENSIONS], D => {
@@ -86,7 +94,7 @@ impl Layer {
         &self,
         lanes: Recorder<'a>,
         parts: &Parts<'_, 'a, D>,
-        position: &[Wide<'a>],
+        position: &[Coordinate<'a>],
         wanted: Wanted,
     ) -> SlopedValue<'a> {
         let axes =
@@ -165,7 +173,7 @@ impl Cells {
         let lookup = &self.lookup;
         let spot_of = |octave: &Octave, axis: usize, x: Wide<'a>| {
             let own = &octave.axes[axis];
-            spot::<<CellSearch as Generator>::Reach>(own, Locator::new(x, &[*own]).locate(own))
+            spot::<<CellSearch as Generator>::Reach>(own, Locator::new(x.into(), &[*own]).locate(own))
         };
         let (hash, ways) = in_dimensions!(position.len(), [2, 4], D => {
             let spots = from_fn(|axis| spot_of(&lookup.octave, axis, position[axis]));

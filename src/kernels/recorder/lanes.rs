@@ -1,7 +1,7 @@
 //! The vector traits, for a recorder.
 
 use super::code::{Care, Op, Type};
-use super::locate::Fixed;
+use super::locate::fixed;
 use super::recording::{Recorder, Value};
 use super::tables;
 use super::wide::Wide;
@@ -106,7 +106,7 @@ impl<'a> Lanes for Recorder<'a> {
     }
 
     fn rough_split(self, x: Value<'a>, factor: f64) -> Option<(Value<'a>, Value<'a>)> {
-        self.is_fast().then(|| Fixed::of(Wide::of_float(x) * self.double(factor)).split(0))
+        self.is_fast().then(|| fixed(Wide::of_float(x) * self.double(factor)).split(0))
     }
 
     fn rough_power(self, base: Value<'a>, power: Value<'a>) -> Option<Value<'a>> {

@@ -4,6 +4,7 @@
 //! the digits of the scaled coordinate are at hand. Moving them up by its exponent leaves the cell above the point, and the
 //! offset below it. An octave whose frequency is twice the last one's has the same digits, so one product serves both.
 
+use super::linear::{Coordinate, Fixed};
 use super::long::{Long, SIGN, funnel, rounded_to_float};
 use super::recording::{Constants, Value};
 use super::wide::Wide;
@@ -14,9 +15,9 @@ const MOST_FAST_DOUBLINGS: u32 = 16;
 
 /// A coordinate, ready to be located on the lattices of some octaves.
 pub struct Locator<'a> {
-    scaled: Scaled<'a>,
-    /// The one that it is scaled by. Each octave's is that, doubled a number of times.
-    frequency: Option<f64>,
+    x: Coordinate<'a>,
+    /// Scaled by a frequency of which each octave's is a doubling, if there is one.
+    shared: Option<(Scaled<'a>, f64)>,
 }
 
 #[derive(Clone, Copy)]
@@ -32,35 +33,33 @@ fn doublings(from: f64, to: f64) -> Option<u32> {
 }
 
 impl<'a> Scaled<'a> {
-    fn new(x: Wide<'a>, frequency: f64, has_period: bool) -> Self {
-        let lanes = x.bits.high.lanes;
-        let scaled = x * Wide::constant(lanes, frequency);
-        if lanes.is_fast() && !has_period { Scaled::Fast(Fixed::of(scaled)) } else { Scaled::Exact(scaled) }
+    fn new(Coordinate { exact, linear }: Coordinate<'a>, frequency: f64, has_period: bool) -> Self {
+        let lanes = exact.bits.high.lanes;
+        let scaled = || exact * Wide::constant(lanes, frequency);
+        match linear {
+            _ if has_period || !lanes.is_fast() => Scaled::Exact(scaled()),
+            Some(linear) => Scaled::Fast(Fixed::of(linear.times(frequency))),
+            None => Scaled::Fast(fixed(scaled())),
+        }
     }
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(x: Wide<'a>, axes: &[Axis]) -> Self {
+    pub fn new(x: Coordinate<'a>, axes: &[Axis]) -> Self {
         let frequencies = || axes.iter().map(|axis| f64::from(axis.frequency));
-        let most = if x.bits.high.lanes.is_fast() { MOST_FAST_DOUBLINGS } else { u32::MAX };
+        let most = if x.exact.bits.high.lanes.is_fast() { MOST_FAST_DOUBLINGS } else { u32::MAX };
         let serves_all =
             |&least: &f64| frequencies().all(|own| doublings(least, own).is_some_and(|count| count <= most));
-        match frequencies().min_by(|a, b| a.abs().total_cmp(&b.abs())).filter(serves_all) {
-            Some(least) => {
-                Locator { scaled: Scaled::new(x, least, axes[0].period != 0), frequency: Some(least) }
-            }
-            None => Locator { scaled: Scaled::Exact(x), frequency: None },
-        }
+        let least = frequencies().min_by(|a, b| a.abs().total_cmp(&b.abs())).filter(serves_all);
+        Locator { x, shared: least.map(|least| (Scaled::new(x, least, axes[0].period != 0), least)) }
     }
 
     /// The nearest cell on one of those axes, and the offset from it.
     pub fn locate(&self, axis: &Axis) -> (Value<'a>, Value<'a>) {
-        let (scaled, doublings) = match (self.scaled, self.frequency) {
-            (Scaled::Exact(x), None) => (Scaled::new(x, axis.frequency.into(), axis.period != 0), 0),
-            (scaled, least) => {
-                (scaled, least.and_then(|least| doublings(least, axis.frequency.into())).unwrap_or(0))
-            }
-        };
+        let frequency = axis.frequency.into();
+        let shared = self.shared.and_then(|(scaled, least)| Some((scaled, doublings(least, frequency)?)));
+        let (scaled, doublings) =
+            shared.unwrap_or_else(|| (Scaled::new(self.x, frequency, axis.period != 0), 0));
         match scaled {
             Scaled::Fast(fixed) => fixed.split(doublings),
             Scaled::Exact(scaled) => {
@@ -125,25 +124,13 @@ fn remainder<'a>(digits: Long<'a>, count: Value<'a>, last: Value<'a>, period: Va
     rest.get()
 }
 
-/// A scaled coordinate with one word above its point and one below, for a shader that need not be exact.
-#[derive(Clone, Copy)]
-pub struct Fixed<'a>(Long<'a>);
-
-impl<'a> Fixed<'a> {
-    pub fn of(scaled: Wide<'a>) -> Self {
-        let words = scaled.bits.high.lanes.call("fix_point", Constants::Own, &scaled.words(), &mut |words| {
-            let scaled = Wide::of_bits(words[0], words[1]);
-            let [high, low] = moved_up(scaled.mantissa(), scaled.exponent() - (1022 - 11));
-            let Long { high, low } = Long { high, low }.negated_if(!scaled.bits.high.below(SIGN));
-            vec![high, low]
-        });
-        Fixed(Long { high: words[0], low: words[1] })
-    }
-
-    /// The nearest cell and the offset from it, once it has been doubled so often.
-    pub fn split(self, doublings: u32) -> (Value<'a>, Value<'a>) {
-        let (Long { high, low }, by) = (self.0, self.0.high.lanes.constant(doublings));
-        let rest = low << by;
-        (funnel(high, low, by) + (rest >> 31), rest.small_to_float() * (1.0 / (1u64 << 32) as f32))
-    }
+/// A scaled coordinate's digits around its point.
+pub fn fixed(scaled: Wide) -> Fixed {
+    let words = scaled.bits.high.lanes.call("fix_point", Constants::Own, &scaled.words(), &mut |words| {
+        let scaled = Wide::of_bits(words[0], words[1]);
+        let [high, low] = moved_up(scaled.mantissa(), scaled.exponent() - (1022 - 11));
+        let Long { high, low } = Long { high, low }.negated_if(!scaled.bits.high.below(SIGN));
+        vec![high, low]
+    });
+    Fixed(Long { high: words[0], low: words[1] })
 }

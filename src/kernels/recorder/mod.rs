@@ -10,10 +10,12 @@
 //! | `lanes` | the vector traits |
 //! | `long`, `wide` | 64-bit whole numbers and `f64`, which shaders lack, from 32-bit words |
 //! | `locate` | a coordinate's cell and offset, by a shorter way than `f64` arithmetic |
+//! | `linear` | a shorter way still, for a shader that need not be exact |
 //! | `tables` | look-ups |
 
 pub mod code;
 mod lanes;
+pub mod linear;
 pub mod locate;
 pub mod long;
 pub mod recording;

@@ -104,7 +104,8 @@ impl Coarse {
     fn record_tap<'a>(&self, lanes: Recorder<'a>, place: &[Wide<'a>; 4], blends: &[Blend]) -> Vec<Value<'a>> {
         let wanted = if blends.iter().any(|blend| blend.plane > 0) { Wanted::Slopes } else { Wanted::Values };
         let planes = lanes.call("coarse_sample", Constants::Own, &[], &mut |_| {
-            let outputs = record(lanes, &self.inner.program, &place[..self.inner.dimensions], wanted);
+            let outputs =
+                record(lanes, &self.inner.program, &place.map(Into::into)[..self.inner.dimensions], wanted);
             let planes = |own: Vec<Value<'a>>| {
                 [own[0]].into_iter().chain((1..5).map(move |plane| finite(lanes, own[plane])))
             };

@@ -47,7 +47,7 @@ impl Carver<'_> {
         let states: &mut [CarvingState<Recorder>] = &mut [bytemuck::Zeroable::zeroed()];
         carving::begin::<_, N>(lanes, &ground, 1, states);
         let axes = |axis: usize| self.lattices.iter().map(|lattice| lattice.1[axis]).collect::<Vec<_>>();
-        let locators: [Locator; 2] = from_fn(|axis| Locator::new(scaled[axis], &axes(axis)));
+        let locators: [Locator; 2] = from_fn(|axis| Locator::new(scaled[axis].into(), &axes(axis)));
         lanes.modestly(|| {
             for (number, octave) in lanes.looped(self.octaves.iter().enumerate()) {
                 if octave.presence == 0.0 {

@@ -8,6 +8,7 @@ mod images;
 mod making;
 mod noise;
 mod pieces;
+mod shader;
 
 use pyo3::prelude::*;
 
@@ -46,6 +47,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(noise::apart, module)?)?;
     module.add_function(wrap_pyfunction!(images::read_image, module)?)?;
     module.add_function(wrap_pyfunction!(noise::together, module)?)?;
+    module.add_function(wrap_pyfunction!(shader::shader, module)?)?;
     module.add_function(wrap_pyfunction!(making::call, module)?)?;
     module.add_function(wrap_pyfunction!(making::read_recipe, module)?)?;
     module.add_function(wrap_pyfunction!(making::unpickle, module)?)

@@ -25,14 +25,8 @@ pub fn call(name: &str, input: Option<&Any>, given: &Bound<PyTuple>) -> PyResult
     word.call(input, arguments.collect::<PyResult<_>>()?).map(Description).map_err(invalid)
 }
 
-/// A recipe's output or one of its layers, and the warnings about that. `open` gives a file's bytes or an array, or why it has neither.
-#[pyfunction]
-pub fn read_recipe(
-    recipe: Vec<u8>,
-    layer: Option<&str>,
-    parameters: Vec<(String, String)>,
-    open: &Any,
-) -> PyResult<(Description, Vec<String>)> {
+/// `open` gives a file's bytes or an array, or why it has neither.
+pub fn recipe_with_files(recipe: Vec<u8>, open: &Any) -> PyResult<Recipe> {
     let mut raised = None;
     let recipe = Recipe::read_with_files(recipe, |name| {
         let answer = open.call1((name,)).and_then(|answer| match answer.extract::<String>() {
@@ -50,7 +44,18 @@ pub fn read_recipe(
         })
     });
     raised.map_or(Ok(()), Err)?;
-    let recipe = recipe.and_then(|recipe| recipe.with_parameters(parameters)).map_err(invalid)?;
+    recipe.map_err(invalid)
+}
+
+/// A recipe's output or one of its layers, and the warnings about that.
+#[pyfunction]
+pub fn read_recipe(
+    recipe: Vec<u8>,
+    layer: Option<&str>,
+    parameters: Vec<(String, String)>,
+    open: &Any,
+) -> PyResult<(Description, Vec<String>)> {
+    let recipe = recipe_with_files(recipe, open)?.with_parameters(parameters).map_err(invalid)?;
     let name = layer.unwrap_or(recipe.output());
     Ok((Description(recipe.layer(name).map_err(invalid)?), recipe.warnings(name, 2)))
 }

@@ -18,6 +18,7 @@ export type { Hit, Ray, Surface } from "./rays.js";
 export { type Parameter, Recipe } from "./recipe.js";
 export type { Box, RiverLine } from "./rivers.js";
 export type { Points, Range, Scatter, Scattered, ScatteredKinds, ScatterKinds } from "./sampler.js";
+export { shader, type ShaderOptions } from "./shader.js";
 
 /** The library's version. */
 export const version: string = request(["version"])[0];

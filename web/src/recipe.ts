@@ -70,6 +70,11 @@ export class Recipe {
       : undefined;
   }
 
+  /** @internal */
+  bytes(): Uint8Array {
+    return this.#bytes;
+  }
+
   /** The names of the layers that a layer itself refers to. */
   inputs(layer: string): string[] {
     return request(["inputs", this.#bytes, check.text(layer, "layer")]);

@@ -15,6 +15,7 @@ from ._noise import Field, Noise
 from ._rays import Hit
 from ._rivers import RiverLine
 from ._scatter import Scattered, ScatteredKinds
+from ._shader import shader
 
 __all__ = [
     "Field",
@@ -32,6 +33,7 @@ __all__ = [
     "perlin1",
     "perlin2",
     "perlin3",
+    "shader",
 ]
 
 _warm_up()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -37,14 +37,19 @@ def _open(name: str, recipe: Text, files: Files) -> Any:
         return error.strerror or str(error)
 
 
+def with_opener(recipe: Text, files: Files) -> tuple[bytes, Callable[[str], object]]:
+    """Its bytes, and a function that finds its files."""
+    return _bytes_of(recipe), lambda name: _open(name, recipe, files)
+
+
 def read(recipe: Text, layer: str | None, parameters: Mapping[str, float | str], files: Files) -> Description:
     place = ""
     if hasattr(recipe, "read_bytes"):
         place = "".join(c if c.isprintable() else f"\\u{{{ord(c):x}}}" for c in f"{recipe!s}: ")
     values = [(name, str(int(it) if isinstance(it, bool) else it)) for name, it in parameters.items()]
-    data = _bytes_of(recipe)
+    data, opener = with_opener(recipe, files)
     try:
-        description, doubts = read_recipe(data, layer, values, lambda name: _open(name, recipe, files))
+        description, doubts = read_recipe(data, layer, values, opener)
     except ValueError as error:
         if isinstance(recipe, str) and recipe and not any(mark in recipe for mark in "\n={"):
             raise ValueError("a str is a recipe's own text; to read a file, pass a pathlib.Path") from None

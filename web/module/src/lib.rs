@@ -6,6 +6,7 @@
 mod describe;
 mod geometry;
 mod sample;
+mod shader;
 mod shares;
 mod words;
 
@@ -156,6 +157,7 @@ impl State {
                     .for_each(|number| say(&number.to_string()));
             }
             "geometry" => self.geometry.answer(request, &self.slots, &mut say)?,
+            "shader" => say(&shader::source(request, &mut self.recipes)?),
             "check" => drop(describe::noises(request, &mut self.recipes)?),
             "names" => {
                 let recipe = self.recipes.read(request.bytes()?)?;

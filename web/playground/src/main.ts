@@ -10,6 +10,7 @@ import { menu } from "./menu";
 import { copies, element, say } from "./page";
 import { Readout } from "./readout";
 import { settings } from "./settings";
+import { savingShaders } from "./shading";
 import { sweep } from "./shelf";
 import { savingMeshes, solidView } from "./solid";
 import { Studio } from "./studio";
@@ -60,8 +61,8 @@ async function start(): Promise<void> {
   if (recalled === null) say("error", "That link is damaged or cut short, so this is not its recipe.");
 }
 
-[menu, settings, graphTools, filing, exporting, savingMeshes, moving, sharing].forEach((connect) =>
-  connect(studio),
+[menu, settings, graphTools, filing, exporting, savingMeshes, savingShaders, moving, sharing].forEach(
+  (connect) => connect(studio),
 );
 // It comes for a link that is followed, as well as for Back and Forward.
 addEventListener("popstate", () => void start());

@@ -1,7 +1,7 @@
 // All that the page asks of the library. It runs in workers, so no recipe can freeze the page.
 
 import { encode } from "fast-png";
-import type { Noise, Parameter, ScatteredKinds } from "lanenoise";
+import { type Noise, type Parameter, type ScatteredKinds, shader, type ShaderOptions } from "lanenoise";
 
 import { kindsOf, type Levels, type Patch, type Points, type Scene, type Source } from "../view";
 import { sixteenBits } from "./colours";
@@ -61,6 +61,11 @@ export const jobs = {
       hasColours: recipe.colours() !== undefined,
       warnings: recipe.warnings(recipe.output, dimensions),
     };
+  },
+
+  shader(scene: Scene, options: ShaderOptions): string {
+    const recipe = recipeOf(scene);
+    return shader(recipe.layer(scene.layer), { ...options, namesFrom: recipe });
   },
 
   layout(source: Source): Layout {

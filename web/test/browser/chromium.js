@@ -14,10 +14,13 @@ export function onPath(...names) {
   return paths.find(existsSync);
 }
 
-export function launch() {
+export function launch(...flags) {
   const executablePath = process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
   if (!executablePath) throw new Error("Chromium is not on the PATH; install it, or set CHROMIUM.");
-  return chromium.launch({ executablePath, args: ["--enable-unsafe-swiftshader", "--disable-quic"] });
+  return chromium.launch({
+    executablePath,
+    args: ["--enable-unsafe-swiftshader", "--disable-quic", ...flags],
+  });
 }
 
 /** Builds a site with Vite, and serves it on this machine alone. */

@@ -26,6 +26,13 @@ def test_a_pickle_with_an_image_opens():
     assert stored == [sketch, sketch.build(), ln.Fields([sketch.gullies(30, 0.1), sketch.interpolate(4)])]
 
 
+def test_a_pickle_with_a_road_stamps_and_rivers_opens():
+    land = (Noise.perlin(7).frequency(0.01) * 40).blur(3).rivers(8, 4)
+    road = Noise.path([[0, 0], [90, 40]], 9, heights=land, grade=0.1)
+    stored = pickle.loads((Path(__file__).parent / "written" / "fourth.pickle").read_bytes())
+    assert stored == [land.water(), ln.Fields([road.along(), Noise.stamps(land, 2, spacing=9)])]
+
+
 def sum_of_3400(make):
     return sum(sum(make(100 * row + n) for n in range(100)) for row in range(34))
 

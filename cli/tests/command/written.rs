@@ -30,6 +30,20 @@ fn manifests_with_images_weights_and_colours_are_recipes_and_resume() {
 }
 
 #[test]
+fn manifests_with_roads_stamps_rivers_and_a_georeference_resume() {
+    let (place, commands) = copy_of("fourth");
+    let written = place.contents("");
+    assert_eq!(commands.lines().count(), 3);
+    for command in commands.lines() {
+        let report = place.run(command);
+        let manifest = report.trim().strip_prefix("wrote 0 tiles and kept 1; the manifest is ").unwrap();
+        assert!(place.run(&format!("sample --recipe {manifest} 3,4")).trim().parse::<f32>().unwrap() > 0.0);
+        assert!(place.run(&format!("{command} --overwrite")).contains("wrote 1"));
+    }
+    assert!(place.contents("") == written);
+}
+
+#[test]
 fn every_manifest_of_every_release_is_a_recipe_and_resumes() {
     for release in ["first", "second"] {
         let (place, commands) = copy_of(release);

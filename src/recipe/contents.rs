@@ -30,6 +30,18 @@ impl Contents {
         let parameters = Arc::new(Parameters::read(top.get("parameters"), given)?);
         let table = Entry { numbers: &*parameters, ..top.need("layers")?.clone() }.table()?;
         let layers = Layers::read(&table, &parameters, files)?;
+        Contents::around(layers, parameters.clone(), &top, &table)
+    }
+
+    /// Reads the output and the colours, which name the layers of `table`.
+    // Inlined, its locals would take up stack at every level of parts.
+    #[inline(never)]
+    fn around(
+        layers: Layers,
+        parameters: Arc<Parameters>,
+        top: &Table,
+        table: &Table,
+    ) -> Result<Contents, Refusal> {
         let output = match top.get("output") {
             Some(output) => layers.find(&output.name()?).map_err(|message| output.mistake(message))?,
             None if layers.all.len() == 1 => 0,

@@ -198,6 +198,13 @@ impl LayerReader<'_, '_> {
         self.entries.keys().copied().chain(self.parameters.all()).collect()
     }
 
+    /// What a `with` gives to a part's parameters.
+    // Inlined, its locals would take up stack at every level of parts.
+    #[inline(never)]
+    fn settings(&mut self, with: &Entry) -> Read<Vec<(String, Setting)>> {
+        with.table()?.entries.into_iter().map(|(name, value)| Ok((name, self.setting(&value)?))).collect()
+    }
+
     /// What a part's parameter is set to. It is a number wherever it can be.
     fn setting(&mut self, entry: &Entry) -> Read<Setting> {
         let number = match (parameters::number(entry), entry.value) {
@@ -248,10 +255,7 @@ impl Others for LayerReader<'_, '_> {
     }
 
     fn part(&mut self, entry: &Entry, with: Option<&Entry>) -> Read<Noise> {
-        let mut given = Vec::new();
-        for (name, value) in with.map(Entry::table).transpose()?.into_iter().flat_map(|table| table.entries) {
-            given.push((name, self.setting(&value)?));
-        }
+        let given = with.map(|with| self.settings(with)).transpose()?.unwrap_or_default();
         // An attempt that waits for other layers would read the part in vain.
         if self.unread.is_empty() { self.files.output(entry, with, &given) } else { Ok(Noise::constant(0.0)) }
     }

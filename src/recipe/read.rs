@@ -25,7 +25,14 @@ pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
         let octaves = Entry { value: count.get_or_init(|| Value::Integer(len as i128)), ..list.clone() };
         table.entries.push(("octaves".into(), octaves));
     }
-    let mut noise = source(&table, others)?;
+    let noise = source(&table, others)?;
+    steps(noise, &table, others)
+}
+
+/// Applies all the steps that the table has.
+// Inlined, its locals would take up stack at every level of parts.
+#[inline(never)]
+fn steps(mut noise: Noise, table: &Table, others: &mut dyn Others) -> Read<Noise> {
     // The steps go in rounds, and within each in their usual order.
     let works_on_a_map = ON_A_MAP.iter().any(|key| table.get(key).is_some());
     let round_of = |key: &str| match key {
@@ -41,7 +48,7 @@ pub fn layer(entry: &Entry, others: &mut dyn Others) -> Read<Noise> {
     for &(key, word) in (0..4).flat_map(in_round) {
         let entry = table.need(key)?;
         noise = match word.key {
-            Some(Key::Fractal) => fractal(noise, &table, entry, others)?,
+            Some(Key::Fractal) => fractal(noise, table, entry, others)?,
             _ => step(noise, word, entry, others)?,
         };
     }

@@ -34,10 +34,6 @@ const _: () = assert!(FIXED + 4 * USUAL < 992 << 10 && FIXED + 4 * LARGE < 1940 
 pub struct AlignedFloats(Vec<f32>);
 
 impl AlignedFloats {
-    pub const fn new() -> AlignedFloats {
-        AlignedFloats(Vec::new())
-    }
-
     /// At least so many. If they have to grow, what they held is lost.
     #[inline(always)]
     pub fn at_least(&mut self, len: usize) -> &mut [f32] {
@@ -112,15 +108,6 @@ impl<'a> Filling<'a> {
 }
 
 impl Memory {
-    pub const fn new() -> Memory {
-        Memory {
-            work: AlignedFloats::new(),
-            registers: AlignedFloats::new(),
-            bands: Vec::new(),
-            places: Vec::new(),
-        }
-    }
-
     /// What a layer needs, and at least `floats` more.
     #[inline(always)]
     pub fn workspace(&mut self, call: &Call, floats: usize) -> (Workspace<'_>, &mut [f32]) {

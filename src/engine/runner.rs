@@ -272,8 +272,10 @@ struct LayerRun<'a, 'w> {
     spare: &'a mut [f32],
 }
 
+// These stay out of the runner's frame, which waits on the stack while a source samples a program within it.
 impl LayerRun<'_, '_> {
     /// `out` has four lists of one length.
+    #[inline(never)]
     fn nearest_points(self, cells: &Cells, position: &Position, out: &mut [f64]) {
         let LayerRun { workspace, inputs: Inputs { results, strip: whole, scratch }, mut spare } = self;
         let (stride, mut finds) =
@@ -298,6 +300,7 @@ impl LayerRun<'_, '_> {
     }
 
     /// Finds how the layer's samples lie: on a grid, on a warped one, or anywhere.
+    #[inline(never)]
     fn fill(self, layer: &Layer, position: &Position, mut out: Planes) {
         let LayerRun { workspace, inputs: Inputs { results, strip: whole, scratch }, spare } = self;
         let own_planes = out.count.min(1 + workspace.dimensions);

@@ -19,10 +19,7 @@ pub struct Storage {
 }
 
 thread_local! {
-    static OWN: Local<Own> = const {
-        let storage = Storage { memory: Memory::new(), walk: Walk::new(), layout: Vec::new() };
-        Local::new(Own { coordinates: AlignedFloats::new(), storage })
-    };
+    static OWN: Local<Box<Own>> = Local::default();
 }
 
 /// Calls `work` with room for the caller's coordinates, and with the rest.

@@ -111,13 +111,7 @@ impl State {
                 }
             }
             "scatter" => {
-                let fields = self
-                    .slots
-                    .get(request.number::<usize>()?)
-                    .and_then(Option::as_ref)
-                    .ok_or_else(malformed)?;
-                let [from, to] =
-                    [[request.number()?, request.number()?], [request.number()?, request.number()?]];
+                let (fields, [from, to]) = fields_and_box(request, &self.slots)?;
                 let (spacings, seed) = (request.list(Words::number)?, request.number()?);
                 self.scattered = match (&spacings[..], [request.number()?, request.number()?]) {
                     (&[spacing], [0.0, 0.0]) => fields.scatter(from, to, spacing, seed),
@@ -136,13 +130,7 @@ impl State {
                 lists.into_iter().chain(values).for_each(|number| say(&number.to_string()));
             }
             "river lines" => {
-                let fields = self
-                    .slots
-                    .get(request.number::<usize>()?)
-                    .and_then(Option::as_ref)
-                    .ok_or_else(malformed)?;
-                let [from, to] =
-                    [[request.number()?, request.number()?], [request.number()?, request.number()?]];
+                let (fields, [from, to]) = fields_and_box(request, &self.slots)?;
                 for line in fields.only()?.river_lines(from, to)? {
                     self.lines.extend([line.points.len() as f64, line.is_in_lake.into()]);
                     self.lines.extend(
@@ -199,4 +187,13 @@ impl State {
         line.iter().for_each(|line| write(&mut self.words, &line.to_string()));
         -(self.words.len() as isize)
     }
+}
+
+/// Reads a slot's number, and then the two corners of a box on its map.
+fn fields_and_box<'f>(
+    request: &mut Words,
+    slots: &'f [Option<Fields>],
+) -> Result<(&'f Fields, [[f64; 2]; 2])> {
+    let fields = slots.get(request.number::<usize>()?).and_then(Option::as_ref).ok_or_else(malformed)?;
+    Ok((fields, [[request.number()?, request.number()?], [request.number()?, request.number()?]]))
 }
